@@ -1,0 +1,35 @@
+"""All real M-eigenpairs of a fourth-order partially symmetric tensor, with proof.
+
+The names in ``__all__`` are the public interface. Each is imported on first use, so that the
+command line starts without NumPy or SymPy.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "Eigenpair": "eigenpair",
+    "Eigenvalue": "spectrum",
+    "InputError": "errors",
+    "LimitError": "errors",
+    "RealAlgebraic": "algebraic",
+    "Spectrum": "spectrum",
+    "SymeigError": "errors",
+    "SymmetricTensor": "symmetric",
+    "Tensor": "tensor",
+    "solve": "solver",
+}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'symeig' has no attribute {name!r}")
+    return getattr(import_module(f"symeig.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

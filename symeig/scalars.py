@@ -1,0 +1,161 @@
+"""Exact scalars: a Fraction where rational, else an expanded SymPy expression.
+
+An expression is a real algebraic number, or a polynomial in symbols with such coefficients.
+SymPy is imported only when one occurs.
+"""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational, Real
+from typing import Any, TypeAlias
+
+from flint import arb, fmpq, fmpz
+
+from symeig.balls import accurate, ball_sign, precision, to_fmpq, to_fraction
+from symeig.errors import InputError, LimitError, quoted
+from symeig.expression import parse
+from symeig.limits import MAX_ENTRY_BITS
+
+Scalar: TypeAlias = Any  # Fraction | sympy.Expr
+
+
+def exact(value: object, place: str = "the value") -> Scalar:
+    """Convert a user's number. A float means its shortest decimal.
+
+    >>> exact(0.1), exact("4/3"), exact("sqrt(8)")
+    (Fraction(1, 10), Fraction(4, 3), 2*sqrt(2))
+    """
+    try:
+        result = _convert(value)
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
+    if isinstance(result, Fraction):
+        if max(result.numerator.bit_length(), result.denominator.bit_length()) > MAX_ENTRY_BITS:
+            raise LimitError(f"{place}: the number has more than {MAX_ENTRY_BITS} bits, the limit")
+    return result
+
+
+def _convert(value: Any) -> Scalar:
+    if type(value).__module__.startswith("sympy"):
+        return _checked_expression(value)
+    if isinstance(value, Rational) and not isinstance(value, bool):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, fmpz | fmpq):
+        return to_fraction(fmpq(value))
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        if value != value or abs(value) == float("inf"):  # type: ignore[arg-type]
+            raise InputError(f"{value} is not a finite number")
+        value = str(value)
+    if not isinstance(value, str):
+        raise InputError(f"{quoted(value)} is not a real number")
+    result = parse(value)
+    return result if isinstance(result, Fraction) else _checked_expression(result)
+
+
+def _checked_expression(value: Any) -> Scalar:
+    import sympy
+
+    if not isinstance(value, sympy.Expr) or value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
+        raise InputError(f"{quoted(value)} is not a finite real number")
+    floats = {f: to_sympy(_convert(float(f) if f._prec == 53 else str(f))) for f in value.atoms(sympy.Float)}
+    value = sympy.expand(value.xreplace(floats))
+    symbols = sorted(value.free_symbols, key=str)
+    if symbols and not value.is_polynomial(*symbols):
+        raise InputError(f"{quoted(value)} is not a polynomial in its symbols")
+    with precision(256):
+        for coefficient in sympy.Poly(value, *symbols).coeffs() if symbols else [value]:
+            if not enclose(coefficient).is_finite():
+                raise InputError(f"{quoted(coefficient)} is not a real number, or it divides by zero")
+    return normal(value)
+
+
+def normal(value: Scalar) -> Scalar:
+    """The canonical form of a sum or product of scalars. Zero is always ``Fraction(0)``."""
+    if isinstance(value, Fraction | int):
+        return Fraction(value)
+    import sympy
+
+    value = sympy.expand(value)
+    if value.is_Rational:
+        return Fraction(int(value.p), int(value.q))
+    if not value.free_symbols:
+        with precision(256):
+            doubtful = enclose(value).contains(0)
+        if doubtful and sympy.minimal_polynomial(value, polys=True).TC() == 0:
+            return Fraction(0)
+    return value
+
+
+def to_sympy(value: Scalar) -> Any:
+    import sympy
+
+    return sympy.Rational(value.numerator, value.denominator) if isinstance(value, Fraction | int) else value
+
+
+def enclose(value: Scalar) -> arb:
+    """A ball around a scalar without symbols, at the working precision."""
+    if isinstance(value, Fraction | int):
+        return arb(to_fmpq(value))
+    if value.is_Rational:
+        return arb(fmpq(int(value.p), int(value.q)))
+    if value.is_Add or value.is_Mul:
+        total = arb(0 if value.is_Add else 1)
+        for part in map(enclose, value.args):
+            total = total + part if value.is_Add else total * part
+        return total
+    if value.is_Pow and value.exp.is_Rational:
+        base, root = enclose(value.base), int(value.exp.q)
+        return (base if root == 1 else base.root(root)) ** int(value.exp.p)
+    return _enclose_function(value)
+
+
+def _enclose_function(value: Any) -> arb:
+    import sympy
+
+    if isinstance(value, sympy.AlgebraicNumber):
+        return enclose(value.as_expr())
+    if value is sympy.GoldenRatio:
+        return (1 + arb(5).sqrt()) / 2
+    if isinstance(value, sympy.cos | sympy.sin) and (turn := value.args[0] / sympy.pi).is_Rational:
+        return enclose(turn).cos_pi() if isinstance(value, sympy.cos) else enclose(turn).sin_pi()
+    raise InputError(
+        f"{quoted(value)} is not supported: use rationals, real radicals, "
+        "or cos and sin of rational multiples of pi"
+    )
+
+
+def enclose_accurately(nonzero: Scalar, bits: int) -> arb:
+    """A ball with `bits` correct leading bits."""
+
+    def at(working: int) -> arb:
+        with precision(working):
+            return enclose(nonzero)
+
+    return accurate(at, bits)
+
+
+def sign(value: Scalar) -> int:
+    """The exact sign of a scalar in canonical form, without symbols."""
+    return 0 if value == 0 else ball_sign(enclose_accurately(value, 8))
+
+
+def positive(value: object, name: str) -> Scalar:
+    """A user's number that must be above zero."""
+    number = exact(value, name)
+    if free_symbols([number]) or sign(number) <= 0:
+        raise InputError(f"{name} must be a positive number, not {quoted(value)}")
+    return number
+
+
+def free_symbols(values: Any) -> frozenset[Any]:
+    return frozenset().union(*(v.free_symbols for v in values if not isinstance(v, Fraction)))
+
+
+def substitute(value: Scalar, by_name: dict[str, Scalar]) -> Scalar:
+    """Replace symbols, matched by name."""
+    if isinstance(value, Fraction):
+        return value
+    known = {s: to_sympy(by_name[s.name]) for s in value.free_symbols if s.name in by_name}
+    return normal(value.xreplace(known))

@@ -1,0 +1,112 @@
+"""The result of a solve: the distinct real eigenvalues, their pairs, and what is guaranteed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, overload
+
+import numpy as np
+
+from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic
+from symeig.eigenpair import Eigenpair
+from symeig.errors import SymeigError
+from symeig.symmetric import SymmetricTensor
+from symeig.tensor import Tensor
+
+
+@dataclass(frozen=True, eq=False)
+class Eigenvalue:
+    """A real eigenvalue with its pairs."""
+
+    value: RealAlgebraic
+    """The number itself."""
+    pairs: tuple[Eigenpair, ...] = field(repr=False)
+    """Every isolated pair, then at least one pair on each connected family."""
+    family_dimension: int = 0
+    """The real dimension of the set of pairs at this value."""
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spectrum(Sequence[Eigenvalue]):
+    """The distinct real eigenvalues of a tensor, ascending."""
+
+    tensor: Tensor | SymmetricTensor
+    """The tensor that was solved."""
+    eigenvalues: tuple[Eigenvalue, ...]
+    """The items of the sequence."""
+    method: str
+    """The route that gave the result."""
+    undecided: tuple[str, ...] = ()
+    """What is left open, and why. Empty where the result is proved."""
+    _solutions: Any = field(default=None)  # the complex solutions, where the proof is by their count
+
+    @property
+    def guarantee(self) -> str:
+        """``"proved"``, or ``"incomplete"``: what is listed is true, but see `undecided`."""
+        return "incomplete" if self.undecided else "proved"
+
+    @property
+    def pairs(self) -> tuple[Eigenpair, ...]:
+        """The pairs of all values, in order."""
+        return tuple(pair for eigenvalue in self.eigenvalues for pair in eigenvalue.pairs)
+
+    @property
+    def least(self) -> Eigenvalue:
+        """The least eigenvalue. An incomplete spectrum raises an error, since it may lack it."""
+        return self._end(0)
+
+    @property
+    def greatest(self) -> Eigenvalue:
+        """The greatest eigenvalue. An incomplete spectrum raises an error, since it may lack it."""
+        return self._end(-1)
+
+    def _end(self, place: int) -> Eigenvalue:
+        if self.undecided:
+            raise SymeigError(f"the spectrum is incomplete, so its ends are not known: {self.undecided[0]}")
+        return self.eigenvalues[place]
+
+    def digits(self, count: int = DEFAULT_DIGITS) -> list[str]:
+        """The values to `count` significant digits, with more where two would print alike."""
+        counts = [count] * len(self)
+        texts = [item.value.digits(count) for item in self]
+        while crowded := [k for k in range(1, len(self)) if Decimal(texts[k - 1]) >= Decimal(texts[k])]:
+            wanted = {j: max(counts[k - 1], counts[k]) for k in crowded for j in (k - 1, k)}
+            for j, most in wanted.items():
+                counts[j] = most + 1 + most // 32
+                texts[j] = self[j].value.digits(counts[j])
+        return texts
+
+    def to_numpy(self) -> np.ndarray:
+        """The values in double precision."""
+        return np.array([float(item) for item in self])
+
+    def to_mpmath(self, digits: int = DEFAULT_DIGITS) -> list[Any]:
+        """The values as mpmath numbers, right to `digits` digits."""
+        return [item.value.to_mpmath(digits) for item in self]
+
+    def to_sympy(self) -> list[Any]:
+        """The values as exact SymPy numbers."""
+        return [item.value.to_sympy() for item in self]
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
+        return self.to_numpy().astype(dtype or float)
+
+    def __len__(self) -> int:
+        return len(self.eigenvalues)
+
+    def __iter__(self) -> Iterator[Eigenvalue]:
+        return iter(self.eigenvalues)
+
+    @overload
+    def __getitem__(self, place: int) -> Eigenvalue: ...
+
+    @overload
+    def __getitem__(self, place: slice) -> tuple[Eigenvalue, ...]: ...
+
+    def __getitem__(self, place: int | slice) -> Eigenvalue | tuple[Eigenvalue, ...]:
+        return self.eigenvalues[place]

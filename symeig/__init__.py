@@ -12,6 +12,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "Eigenpair": "eigenpair",
     "Eigenvalue": "spectrum",
+    "IncompleteError": "errors",
     "InputError": "errors",
     "LimitError": "errors",
     "RealAlgebraic": "algebraic",

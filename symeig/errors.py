@@ -13,6 +13,10 @@ class LimitError(InputError):
     """The input is past a stated limit, or past the reach of the chosen method."""
 
 
+class IncompleteError(SymeigError):
+    """An answer was asked for that needs a proof, and a limit was reached before one was found."""
+
+
 def quoted(value: object, length: int = 40) -> str:
     """A short one-line rendering of a user's value, for a message."""
     try:

@@ -11,7 +11,7 @@ import numpy as np
 
 from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic
 from symeig.eigenpair import Eigenpair
-from symeig.errors import SymeigError
+from symeig.errors import IncompleteError
 from symeig.symmetric import SymmetricTensor
 from symeig.tensor import Tensor
 
@@ -67,7 +67,9 @@ class Spectrum(Sequence[Eigenvalue]):
 
     def _end(self, place: int) -> Eigenvalue:
         if self.undecided:
-            raise SymeigError(f"the spectrum is incomplete, so its ends are not known: {self.undecided[0]}")
+            raise IncompleteError(
+                f"the spectrum is incomplete, so its ends are not known: {self.undecided[0]}"
+            )
         return self.eigenvalues[place]
 
     def digits(self, count: int = DEFAULT_DIGITS) -> list[str]:

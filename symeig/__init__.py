@@ -20,6 +20,13 @@ _HOMES = {
     "SymeigError": "errors",
     "SymmetricTensor": "symmetric",
     "Tensor": "tensor",
+    "example": "examples",
+    "random_tensor": "examples",
+    "Lift": "lifting",
+    "is_mode_eigenpair": "modes",
+    "lift": "lifting",
+    "mode_product": "modes",
+    "mode_system": "modes",
     "solve": "solver",
 }
 

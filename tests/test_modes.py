@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from symeig import InputError, SymmetricTensor, is_mode_eigenpair, mode_product, mode_system
+
+CORNER = [[[0, 1], [0, 0]], [[0, 0], [0, 0]]]
+
+
+@given(st.integers(2, 4), st.integers(1, 3), st.integers(0, 10**6))
+def test_each_mode_agrees_with_numpy(order, size, seed):
+    generator = np.random.default_rng(seed)
+    array, x = generator.integers(-9, 9, [size] * order), generator.integers(-9, 9, size)
+    for mode in range(1, order + 1):
+        expected = np.moveaxis(array, mode - 1, 0)
+        while expected.ndim > 1:
+            expected = expected @ x
+        assert mode_product(array, x, mode=mode) == list(expected)
+
+
+def test_equal_orders_have_no_normalisation_but_need_a_vector():
+    cubes = [[[1, 0], [0, 0]], [[0, 0], [0, 1]]]
+    assert len(mode_system(CORNER, B=cubes)) == 2
+    assert is_mode_eigenpair(CORNER, 0, [7, 0], B=cubes)
+    assert not is_mode_eigenpair(CORNER, 0, [0, 0], B=cubes)
+    assert not is_mode_eigenpair(CORNER, 0, [7, 0])
+
+
+def test_a_pair_belongs_to_its_mode():
+    half = sympy.sqrt(2) / 2
+    assert [is_mode_eigenpair([[1, 2], [0, 3]], 3, [half, half], mode=k) for k in (1, 2)] == [True, False]
+
+
+def test_a_symmetric_tensor_brings_its_matrix():
+    tensor = SymmetricTensor(4, 2, {(1, 1, 1, 1): 16}, B=[[4, 0], [0, 1]])
+    assert all(is_mode_eigenpair(tensor, 1, [0.5, 0], mode=k) for k in (1, 2, 3, 4))
+    assert not is_mode_eigenpair(tensor, 1, [0.5, 1e-30])
+
+
+@pytest.mark.parametrize(
+    ("tensor", "options", "message"),
+    [
+        (CORNER, {"mode": 4}, "mode"),
+        (CORNER, {"mode": 0}, "mode"),
+        (CORNER, {"B": np.eye(3)}, "sides of 3"),
+        (CORNER, {"B": [[0, 1], [-1, 0]]}, "identically zero"),
+        (CORNER, {"x": [1]}, "2 components"),
+        (np.zeros((2, 3)), {}, "equal sides"),
+    ],
+)
+def test_bad_input_is_named(tensor, options, message):
+    with pytest.raises(InputError, match=message):
+        mode_system(tensor, **options)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -13,7 +14,10 @@ from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic
 from symeig.eigenpair import Eigenpair
 from symeig.errors import IncompleteError
 from symeig.symmetric import SymmetricTensor
+from symeig.table import GAP, Table, counted
 from symeig.tensor import Tensor
+
+SHOWN_AT_EACH_END = 20  # a longer spectrum is abridged in its repr
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +37,10 @@ class Eigenvalue:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Spectrum(Sequence[Eigenvalue]):
-    """The distinct real eigenvalues of a tensor, ascending."""
+    """The distinct real eigenvalues of a tensor, ascending.
+
+    It shows itself as a verdict and a table. A long table is abridged, except by ``print``.
+    """
 
     tensor: Tensor | SymmetricTensor
     """The tensor that was solved."""
@@ -112,3 +119,55 @@ class Spectrum(Sequence[Eigenvalue]):
 
     def __getitem__(self, place: int | slice) -> Eigenvalue | tuple[Eigenvalue, ...]:
         return self.eigenvalues[place]
+
+    def __str__(self) -> str:
+        return self._table(abridged=False).text() if self else verdict(self)
+
+    def __repr__(self) -> str:
+        return self._table(abridged=True).text() if self else verdict(self)
+
+    def _repr_html_(self) -> str:
+        return self._table(abridged=True).html()
+
+    def _table(self, *, abridged: bool) -> Table:
+        def rows(items: Sequence[tuple[str, Eigenvalue]]) -> list[list[str]]:
+            return [[text, _pairs_in_words(eigenvalue)] for text, eigenvalue in items]
+
+        items, end = list(zip(self.digits(), self)), SHOWN_AT_EACH_END
+        if abridged and len(items) > 2 * end + 1:
+            gap = [GAP, counted(len(items) - 2 * end, "more value")]
+            return Table(["value", "pairs"], [*rows(items[:end]), gap, *rows(items[-end:])], verdict(self))
+        return Table(["value", "pairs"], rows(items), verdict(self))
+
+
+def verdict(spectrum: Spectrum) -> str:
+    """The counts and the guarantee on one line, then a line for each thing that is undecided."""
+    tensor = spectrum.tensor
+    if isinstance(tensor, Tensor):
+        letter, about = "M", "{}x{}".format(*tensor.shape)
+    else:
+        letter, about = (
+            "Z" if tensor.B is None else "B",
+            f"order {tensor.order}, dimension {tensor.dimension}",
+        )
+    counts = counted(len(spectrum), f"real {letter}-eigenvalue")
+    isolated = sum(pair.isolated for pair in spectrum.pairs)
+    if families := sum(eigenvalue.family_dimension > 0 for eigenvalue in spectrum):
+        counts += f", {families} with a family of pairs, and {counted(isolated, 'isolated pair')}"
+    else:
+        counts += f" on {counted(isolated, 'pair')}"
+    claim = "incomplete" if spectrum.undecided else "proved complete"
+    reasons = [f"undecided: {reason}" for reason in spectrum.undecided]
+    return "\n".join([f"{counts}: {claim} ({about}, {spectrum.method})", *reasons])
+
+
+_PLURALS = {"minimum": "minima", "maximum": "maxima", "saddle": "saddles", "degenerate": "degenerate"}
+
+
+def _pairs_in_words(eigenvalue: Eigenvalue) -> str:
+    sorts = Counter((pair.kind, pair.multiplicity) for pair in eigenvalue.pairs if pair.isolated)
+    parts = [f"family of dimension {eigenvalue.family_dimension}"] if eigenvalue.family_dimension else []
+    for (kind, multiplicity), count in sorts.items():
+        repeated = f" of multiplicity {multiplicity}" if multiplicity not in (None, 1) else ""
+        parts.append(f"{count} {kind if count == 1 else _PLURALS[kind]}{repeated}")
+    return ", ".join(parts)

@@ -9,7 +9,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(?:e([-+]?\d+))?", re.ASCII)
+_NUMBER = re.compile(r"([-+]?(?:\d+(?:\.\d*)?|\.\d+))(?:e([-+]?\d{1,9}))?", re.ASCII)
+_FRACTION = re.compile(r"-?\d+/\d+", re.ASCII)
+GAP = "..."  # a cell that stands for rows left out
 _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -22,6 +24,17 @@ _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
 }
 
 
+class Formula(str):
+    """A cell that LaTeX sets as mathematics. `latex` is made by the package, never taken from a user."""
+
+    latex: str
+
+    def __new__(cls, text: str, latex: str = "") -> Formula:
+        formula = super().__new__(cls, text)
+        formula.latex = latex
+        return formula
+
+
 @dataclass(frozen=True)
 class Table:
     header: Sequence[str]
@@ -29,17 +42,9 @@ class Table:
     caption: str = ""
 
     def text(self) -> str:
-        lines = [[printable(cell) for cell in row] for row in (self.header, *self.rows)]
-        columns = list(zip(*lines))
-        widths = [max(map(len, column)) for column in columns]
-        numeric = [all(not cell or _NUMBER.fullmatch(cell) for cell in column[1:]) for column in columns]
-        body = [
-            "  ".join(
-                c.rjust(w) if right else c.ljust(w) for c, w, right in zip(row, widths, numeric)
-            ).rstrip()
-            for row in lines
-        ]
-        return "\n".join([self.caption, "", *body] if self.caption else body)
+        columns = map(_aligned, zip(self.header, *self.rows))
+        body = ["  ".join(row).rstrip() for row in zip(*columns)]
+        return "\n".join([*self._caption_lines(), "", *body] if self.caption else body)
 
     def csv(self) -> str:
         out = io.StringIO()
@@ -48,7 +53,7 @@ class Table:
 
     def latex(self) -> str:
         head, *body = (" & ".join(map(_latex_cell, row)) + r" \\" for row in (self.header, *self.rows))
-        comments = [f"% {line}" for line in self.caption.splitlines()]
+        comments = [f"% {line}" for line in self._caption_lines()]
         opening = r"\begin{tabular}{" + "l" * len(self.header) + "}"
         return "\n".join([*comments, opening, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}"])
 
@@ -59,6 +64,31 @@ class Table:
         caption = "".join(f"<p>{html.escape(line)}</p>" for line in self.caption.splitlines())
         body = "".join(row(cells, "td") for cells in self.rows)
         return f"{caption}<table><thead>{row(self.header, 'th')}</thead><tbody>{body}</tbody></table>"
+
+    def _caption_lines(self) -> list[str]:
+        return [printable(line) for line in self.caption.splitlines()]
+
+
+def _aligned(column: Sequence[str]) -> list[str]:
+    """A heading and its cells at one width. Numbers line up at the decimal point."""
+    heading, *cells = map(printable, column)
+    if not all(cell in ("", GAP) or _NUMBER.fullmatch(cell) for cell in cells):
+        width = max(map(len, [heading, *cells]))
+        return [cell.ljust(width) for cell in (heading, *cells)]
+    wholes = [len(cell) if cell == GAP else len(re.split("[.e]", cell)[0]) for cell in cells]
+    point = max(wholes, default=0)
+    cells = [" " * (point - whole) + cell for whole, cell in zip(wholes, cells)]
+    block = max(map(len, cells), default=0)
+    width = max(block, len(heading))
+    return [heading.rjust(width), *(cell.ljust(block).rjust(width) for cell in cells)]
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "pair"), counted(0, "pair")
+    ('1 pair', '0 pairs')
+    """
+    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def printable(text: str) -> str:
@@ -71,11 +101,14 @@ def latex_escape(text: str) -> str:
 
 
 def _latex_cell(cell: str) -> str:
+    if isinstance(cell, Formula):
+        return f"${cell.latex}$"
     if number := _NUMBER.fullmatch(cell):
-        return f"${cell}$" if number[2] is None else rf"${cell.split('e')[0]} \times 10^{{{int(number[2])}}}$"
+        return f"${cell}$" if number[2] is None else rf"${number[1]} \times 10^{{{int(number[2])}}}$"
     return latex_escape(cell)
 
 
 def _inert(cell: str) -> str:
     """A spreadsheet would run a cell that opens like a formula."""
-    return "'" + cell if cell.startswith(tuple("=+-@\t\r")) and not _NUMBER.fullmatch(cell) else cell
+    harmless = _NUMBER.fullmatch(cell) or _FRACTION.fullmatch(cell)
+    return "'" + cell if cell.startswith(tuple("=+-@\t\r")) and not harmless else cell

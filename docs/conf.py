@@ -1,0 +1,16 @@
+"""Sphinx settings. The examples in these pages are run by pytest, not here."""
+
+import symeig
+
+project = "symeig"
+release = symeig.__version__
+
+extensions = ["sphinx.ext.autodoc"]
+exclude_patterns = ["_build"]
+default_role = "code"
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+
+html_theme = "alabaster"
+html_theme_options = {"description": "All real M-eigenpairs, with proof", "page_width": "1100px"}
+html_show_copyright = False

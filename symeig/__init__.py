@@ -28,6 +28,8 @@ _HOMES = {
     "mode_product": "modes",
     "mode_system": "modes",
     "solve": "solver",
+    "load": "formats.loading",
+    "save": "formats.tensor_file",
 }
 
 __all__ = sorted(_HOMES)

@@ -1,0 +1,1 @@
+"""Stiffnesses, and the verdict on their strong ellipticity."""

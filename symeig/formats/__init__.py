@@ -1,0 +1,1 @@
+"""Files in, as exact numbers, and files out, atomically."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from numbers import Integral
@@ -9,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from symeig.errors import InputError, quoted
+from symeig.errors import InputError, LimitError, quoted
 from symeig.scalars import Scalar, exact, free_symbols, normal, substitute
+from symeig.table import counted
 
 Index = tuple[int, ...]
 Representative = Callable[[Index], Index]
@@ -18,10 +20,11 @@ Representative = Callable[[Index], Index]
 # Entries of a float array that differ by no more than this many rounding units of the largest
 # entry are taken as one number computed in two ways.
 NOISE_UNITS = 256
+MAX_NOISE = 0.002  # in half precision, that many units would be a quarter of the entry
 
 
-def label(index: Iterable[int]) -> str:
-    return "a[" + ",".join(map(str, index)) + "]"
+def label(index: Iterable[int], name: str = "a") -> str:
+    return f"{name}[" + ",".join(map(str, index)) + "]"
 
 
 def read_index(key: object, sizes: Sequence[int]) -> Index:
@@ -35,7 +38,8 @@ def read_index(key: object, sizes: Sequence[int]) -> Index:
         raise InputError(f"the key {quoted(key)} is not {len(sizes)} indices, such as '{example}'")
     for part, size in zip(parts, sizes):
         if not 1 <= part <= size:
-            raise InputError(f"the key {quoted(key)} is out of range: {part} is not between 1 and {size}")
+            shown = quoted(int(part))
+            raise InputError(f"the key {quoted(key)} is out of range: {shown} is not between 1 and {size}")
     return tuple(map(int, parts))
 
 
@@ -59,6 +63,8 @@ def from_mapping(entries: object, sizes: Sequence[int], first: Representative) -
 def as_array(array: Any) -> np.ndarray:
     """An array whose items keep their own types."""
     if isinstance(array, np.ndarray):
+        if type(array) is not np.ndarray and np.ma.is_masked(array):
+            raise InputError("the array has masked entries: fill them in")
         return np.asarray(array)
     try:
         if type(array).__module__.startswith("sympy") and hasattr(array, "tolist"):
@@ -68,45 +74,67 @@ def as_array(array: Any) -> np.ndarray:
         raise InputError("the array is ragged: its rows differ in length") from None
 
 
-def exact_matrix(matrix: Any, size: int, name: str) -> list[list[Scalar]]:
+def square(matrix: Any, size: int, name: str) -> np.ndarray:
     array = as_array(matrix)
     if array.shape != (size, size):
         raise InputError(f"{name} must be a {size}x{size} matrix, not of shape {array.shape}")
+    return array
+
+
+def exact_matrix(matrix: Any, size: int, name: str) -> list[list[Scalar]]:
+    array = square(matrix, size, name)
     return [[exact(array[i, j], f"{name}[{i + 1},{j + 1}]") for j in range(size)] for i in range(size)]
 
 
 def from_array(
-    array: np.ndarray, first: Representative, symmetrize: bool, remedy: str
+    array: np.ndarray, first: Representative, symmetrize: bool, remedy: str, name: str = "a"
 ) -> tuple[dict[Index, Scalar], tuple[str, ...]]:
     """The mean of each orbit, and a note where a mean changed anything."""
     orbits: dict[Index, list[tuple[Index, Scalar]]] = {}
     unit = 0.0
     for position, raw in np.ndenumerate(array):
         index = tuple(i + 1 for i in position)
-        orbits.setdefault(first(index), []).append((index, exact(raw, f"entry {label(index)}")))
+        orbits.setdefault(first(index), []).append((index, exact(raw, f"entry {label(index, name)}")))
         if isinstance(raw, float | np.floating):
             unit = max(unit, float(np.finfo(type(raw)).eps))
     values = [value for orbit in orbits.values() for _, value in orbit]
     largest = max((abs(v) for v in values if isinstance(v, Fraction)), default=0)
-    noise = Fraction(unit) * NOISE_UNITS * largest
+    noise = Fraction(min(unit * NOISE_UNITS, MAX_NOISE)) * largest
     means, changed = {}, 0
     for index, orbit in orbits.items():
-        gaps = [(other, value, normal(value - orbit[0][1])) for other, value in orbit[1:]]
-        for other, value, gap in gaps:
+        gaps = {other: normal(value - orbit[0][1]) for other, value in orbit[1:]}
+        for other, gap in gaps.items():
             if not symmetrize and not (isinstance(gap, Fraction) and abs(gap) <= noise):
+                one, two = (f"{label(at, name)} = {array[tuple(i - 1 for i in at)]}" for at in (index, other))
                 raise InputError(
-                    f"the array lacks the symmetry: {label(index)} = {array[tuple(i - 1 for i in index)]} "
-                    f"but {label(other)} = {float(value) if unit and isinstance(value, Fraction) else value} "
-                    f"(indices start at 1). {remedy}"
+                    f"the array lacks the symmetry: {one} but {two} (indices start at 1). {remedy}"
                 )
-        changed += any(gap != 0 for _, _, gap in gaps)
+        changed += any(gap != 0 for gap in gaps.values())
         means[index] = normal(sum(value for _, value in orbit) / len(orbit))
     cause = "on request" if symmetrize else "that differed by rounding noise"
-    return means, (f"averaged {changed} groups of symmetric entries {cause}",) if changed else ()
+    where = "" if name == "a" else f" of {name}"
+    note = f"averaged {counted(changed, 'group')} of symmetric entries{where} {cause}"
+    return means, (note,) if changed else ()
+
+
+def converted(values: Mapping[Index, Scalar], dtype: Any) -> dict[Index, Any]:
+    """The entries as they go into an array of type `dtype`."""
+    if np.dtype(dtype) == object:
+        return dict(values)
+    if free_symbols(values.values()):
+        raise InputError("the tensor has parameters: give them values with subs, or use dtype=object")
+    for index, value in values.items():
+        if abs(value) > sys.float_info.max:
+            raise LimitError(f"{label(index)} is too large for floating point: scale it, or use dtype=object")
+    return {index: np.array(value, dtype=object).astype(dtype)[()] for index, value in values.items()}
 
 
 def substituted(values: Mapping[Any, Scalar], given: Mapping[Any, object]) -> dict[Any, Scalar]:
     """`values` with parameters replaced. A name that is no parameter is an error."""
+    if not isinstance(given, Mapping):
+        raise InputError(
+            f"the values must map parameters to numbers, as in {{'t': 1}}, not be {quoted(given)}"
+        )
     by_name = {str(name): exact(value, f"the value of {name}") for name, value in given.items()}
     names = sorted(map(str, free_symbols(values.values())))
     for name in by_name:

@@ -13,6 +13,7 @@ MAX_ENTRY_DIGITS = 2_000
 MAX_EXPONENT = 1_000  # decimal, of an entry
 MAX_ENTRY_BITS = 10_000  # of a numerator or a denominator
 MAX_NESTING = 32
+MAX_ARRAY_ITEMS = 2**26  # of a symmetric tensor written out in full
 MAX_FILE_BYTES = 32 * 2**20
 
 

@@ -13,12 +13,15 @@ from typing import Any, TypeAlias
 
 from flint import arb, fmpq, fmpz
 
+from symeig.algebraic import RealAlgebraic
 from symeig.balls import accurate, ball_sign, precision, to_fmpq, to_fraction
 from symeig.errors import InputError, LimitError, quoted
 from symeig.expression import parse
 from symeig.limits import MAX_ENTRY_BITS
 
 Scalar: TypeAlias = Any  # Fraction | sympy.Expr
+
+_TOO_LONG = f"the number has more than {MAX_ENTRY_BITS} bits, the limit"
 
 
 def exact(value: object, place: str = "the value") -> Scalar:
@@ -31,10 +34,13 @@ def exact(value: object, place: str = "the value") -> Scalar:
         result = _convert(value)
     except InputError as error:
         raise type(error)(f"{place}: {error}") from None
-    if isinstance(result, Fraction):
-        if max(result.numerator.bit_length(), result.denominator.bit_length()) > MAX_ENTRY_BITS:
-            raise LimitError(f"{place}: the number has more than {MAX_ENTRY_BITS} bits, the limit")
+    if isinstance(result, Fraction) and _too_long(result):
+        raise LimitError(f"{place}: {_TOO_LONG}")
     return result
+
+
+def _too_long(rational: Any) -> bool:
+    return max(rational.numerator.bit_length(), rational.denominator.bit_length()) > MAX_ENTRY_BITS
 
 
 def _convert(value: Any) -> Scalar:
@@ -44,14 +50,29 @@ def _convert(value: Any) -> Scalar:
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, fmpz | fmpq):
         return to_fraction(fmpq(value))
+    if isinstance(value, RealAlgebraic):
+        return _checked_expression(value.to_sympy())
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
-        if value != value or abs(value) == float("inf"):  # type: ignore[arg-type]
-            raise InputError(f"{value} is not a finite number")
-        value = str(value)
+        value = _decimal_text(value)
     if not isinstance(value, str):
         raise InputError(f"{quoted(value)} is not a real number")
     result = parse(value)
     return result if isinstance(result, Fraction) else _checked_expression(result)
+
+
+def _decimal_text(value: Any) -> str:
+    """A floating-point number as a decimal of its own precision, whatever mpmath's is at the moment."""
+    text = str(value)
+    if "nan" in text.lower() or "inf" in text.lower():
+        raise InputError(f"{text} is not a finite number")
+    if not hasattr(value, "_mpf_"):
+        return text
+    from mpmath import libmp
+
+    _, _, exponent, bits = value._mpf_
+    if bits <= 53 and abs(exponent + bits) < 1000:
+        return repr(float(value))
+    return libmp.to_str(value._mpf_, libmp.prec_to_dps(max(bits, 53)))
 
 
 def _checked_expression(value: Any) -> Scalar:
@@ -59,16 +80,30 @@ def _checked_expression(value: Any) -> Scalar:
 
     if not isinstance(value, sympy.Expr) or value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
         raise InputError(f"{quoted(value)} is not a finite real number")
-    floats = {f: to_sympy(_convert(float(f) if f._prec == 53 else str(f))) for f in value.atoms(sympy.Float)}
+    floats = {f: to_sympy(parse(_decimal_text(f))) for f in value.atoms(sympy.Float)}
     value = sympy.expand(value.xreplace(floats))
+    if any(map(_too_long, value.atoms(sympy.Rational))):
+        raise LimitError(_TOO_LONG)
     symbols = sorted(value.free_symbols, key=str)
     if symbols and not value.is_polynomial(*symbols):
         raise InputError(f"{quoted(value)} is not a polynomial in its symbols")
-    with precision(256):
-        for coefficient in sympy.Poly(value, *symbols).coeffs() if symbols else [value]:
-            if not enclose(coefficient).is_finite():
-                raise InputError(f"{quoted(coefficient)} is not a real number, or it divides by zero")
+    for coefficient in _coefficients(value).values():
+        # A ball is infinite also where a divisor or a radicand is merely near zero.
+        if not any(_enclose_at(coefficient, bits).is_finite() for bits in (256, 8 * MAX_ENTRY_BITS)):
+            raise InputError(f"{quoted(coefficient)} is not a real number, or it divides by zero")
     return normal(value)
+
+
+def _coefficients(expanded: Any) -> dict[Any, Any]:
+    """The number that multiplies each monomial."""
+    import sympy
+
+    symbols = expanded.free_symbols
+    parts: dict[Any, list[Any]] = {}
+    for term in sympy.Add.make_args(expanded):
+        number, monomial = term.as_independent(*symbols, as_Add=False) if symbols else (term, sympy.S.One)
+        parts.setdefault(monomial, []).append(number)
+    return {monomial: sympy.Add(*numbers) for monomial, numbers in parts.items()}
 
 
 def normal(value: Scalar) -> Scalar:
@@ -78,14 +113,19 @@ def normal(value: Scalar) -> Scalar:
     import sympy
 
     value = sympy.expand(value)
-    if value.is_Rational:
-        return Fraction(int(value.p), int(value.q))
-    if not value.free_symbols:
-        with precision(256):
-            doubtful = enclose(value).contains(0)
-        if doubtful and sympy.minimal_polynomial(value, polys=True).TC() == 0:
-            return Fraction(0)
-    return value
+    if value.has(sympy.Function, sympy.GoldenRatio, sympy.AlgebraicNumber) or any(
+        power.is_number for power in value.atoms(sympy.Pow)
+    ):
+        # Irrational numbers can cancel in ways that expansion does not see.
+        zeros = [number * monomial for monomial, number in _coefficients(value).items() if _is_zero(number)]
+        value -= sympy.expand(sympy.Add(*zeros))
+    return Fraction(int(value.p), int(value.q)) if value.is_Rational else value
+
+
+def _is_zero(number: Any) -> bool:
+    import sympy
+
+    return _enclose_at(number, 256).contains(0) and sympy.minimal_polynomial(number, polys=True).TC() == 0
 
 
 def to_sympy(value: Scalar) -> Any:
@@ -126,14 +166,14 @@ def _enclose_function(value: Any) -> arb:
     )
 
 
+def _enclose_at(value: Scalar, bits: int) -> arb:
+    with precision(bits):
+        return enclose(value)
+
+
 def enclose_accurately(nonzero: Scalar, bits: int) -> arb:
     """A ball with `bits` correct leading bits."""
-
-    def at(working: int) -> arb:
-        with precision(working):
-            return enclose(nonzero)
-
-    return accurate(at, bits)
+    return accurate(lambda working: _enclose_at(nonzero, working), bits)
 
 
 def sign(value: Scalar) -> int:

@@ -13,8 +13,8 @@ import numpy as np
 
 from symeig import entries as _entries
 from symeig.entries import Index
-from symeig.errors import InputError
-from symeig.limits import check_symmetric_shape
+from symeig.errors import InputError, LimitError
+from symeig.limits import MAX_ARRAY_ITEMS, check_symmetric_shape
 from symeig.scalars import Scalar, exact, free_symbols, normal, sign
 
 Matrix = tuple[tuple[Scalar, ...], ...]
@@ -39,6 +39,7 @@ class SymmetricTensor:
     """
 
     __slots__ = ("_B", "_dimension", "_entries", "_notes", "_order")
+    _B: Matrix | None
 
     def __init__(
         self,
@@ -51,8 +52,8 @@ class SymmetricTensor:
     ):
         self._order, self._dimension = check_symmetric_shape(order, dimension)
         self._entries = _entries.from_mapping(entries, [self._dimension] * self._order, _first)
-        self._B = None if B is None else _positive_definite(B, self._dimension)
-        self._notes = tuple(notes)
+        self._B, repairs = (None, ()) if B is None else _positive_definite(B, self._dimension)
+        self._notes = (*notes, *repairs)
 
     @classmethod
     def from_array(cls, array: Any, B: Any = None, *, symmetrize: bool = False) -> SymmetricTensor:
@@ -105,11 +106,12 @@ class SymmetricTensor:
 
     def to_numpy(self, dtype: Any = float) -> np.ndarray:
         """The full array. With ``dtype=object`` it holds the exact entries."""
-        if dtype is not object and free_symbols(self._entries.values()):
-            raise InputError("the tensor has parameters: give them values with subs, or use dtype=object")
+        if (size := self._dimension**self._order) > MAX_ARRAY_ITEMS:
+            raise LimitError(f"the full array would have {size} items; the limit is {MAX_ARRAY_ITEMS}")
+        values = _entries.converted(self._entries, dtype)
         array = np.empty([self._dimension] * self._order, dtype=dtype)
         for position in np.ndindex(array.shape):
-            array[position] = self._entries.get(_first(tuple(i + 1 for i in position)), Fraction(0))
+            array[position] = values.get(_first(tuple(i + 1 for i in position)), Fraction(0))
         return array
 
     def subs(self, values: Mapping[Any, object]) -> SymmetricTensor:
@@ -131,14 +133,18 @@ class SymmetricTensor:
         terms = (permutation_count(i) * a * prod(vector[k - 1] for k in i) for i, a in self._entries.items())
         return normal(sum(terms))
 
-    def _key(self) -> tuple[Any, ...]:
-        return self._order, self._dimension, tuple(self._entries.items()), self._B
+    def _pattern(self) -> tuple[Any, ...]:
+        return self._order, self._dimension, tuple(self._entries), self._B is None
 
     def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if isinstance(other, SymmetricTensor) else NotImplemented
+        if not isinstance(other, SymmetricTensor):
+            return NotImplemented
+        # Equal radicals can be written in different ways.
+        equal = (a == b or normal(a - b) == 0 for a, b in zip(self._scalars(), other._scalars()))
+        return self._pattern() == other._pattern() and all(equal)
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return hash(self._pattern())
 
     def __repr__(self) -> str:
         shown = {index: str(value) for index, value in self._entries.items()}
@@ -146,17 +152,15 @@ class SymmetricTensor:
         return f"SymmetricTensor({self._order}, {self._dimension}, {shown}{B})"
 
 
-def _positive_definite(matrix: Any, size: int) -> Matrix:
-    """B, checked. With parameters in it, definiteness is checked once they have values."""
-    rows = _entries.exact_matrix(matrix, size, "B")
-    for i in range(size):
-        for j in range(i):
-            if normal(rows[i][j] - rows[j][i]) != 0:
-                raise InputError(f"B is not symmetric: B[{i + 1},{j + 1}] differs from B[{j + 1},{i + 1}]")
+def _positive_definite(matrix: Any, size: int) -> tuple[Matrix, tuple[str, ...]]:
+    """B, checked, and a note if it was repaired. With parameters, definiteness waits for their values."""
+    array = _entries.square(matrix, size, "B")
+    means, notes = _entries.from_array(array, _first, False, "B is not symmetric.", "B")
+    rows = [[means[_first((i + 1, j + 1))] for j in range(size)] for i in range(size)]
     rest = [] if free_symbols(v for row in rows for v in row) else rows
     while rest:
         pivot, *top = rest[0]
         if sign(pivot) <= 0:
             raise InputError(f"B is not positive definite: see its leading minor of size {size - len(top)}")
         rest = [[normal(a - row[0] * b / pivot) for a, b in zip(row[1:], top)] for row in rest[1:]]
-    return tuple(map(tuple, rows))
+    return tuple(map(tuple, rows)), notes

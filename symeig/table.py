@@ -47,9 +47,7 @@ class Table:
         return "\n".join([*self._caption_lines(), "", *body] if self.caption else body)
 
     def csv(self) -> str:
-        out = io.StringIO()
-        csv.writer(out, lineterminator="\n").writerows(map(_inert, row) for row in (self.header, *self.rows))
-        return out.getvalue().rstrip("\n")
+        return "\n".join(map(_csv_line, (self.header, *self.rows)))
 
     def latex(self) -> str:
         head, *body = (" & ".join(map(_latex_cell, row)) + r" \\" for row in (self.header, *self.rows))
@@ -106,6 +104,12 @@ def _latex_cell(cell: str) -> str:
     if number := _NUMBER.fullmatch(cell):
         return f"${cell}$" if number[2] is None else rf"${number[1]} \times 10^{{{int(number[2])}}}$"
     return latex_escape(cell)
+
+
+def _csv_line(row: Sequence[str]) -> str:
+    out = io.StringIO()
+    csv.writer(out).writerow(map(_inert, row))  # with another line ending, a lone CR would go unquoted
+    return out.getvalue().removesuffix("\r\n")
 
 
 def _inert(cell: str) -> str:

@@ -11,10 +11,12 @@ from typing import Any
 import numpy as np
 
 from symeig import entries as _entries
+from symeig.algebraic import RealAlgebraic
+from symeig.balls import precision
 from symeig.entries import Index
 from symeig.errors import InputError
 from symeig.limits import check_shape
-from symeig.scalars import Scalar, exact, free_symbols, normal, to_sympy
+from symeig.scalars import Scalar, enclose_accurately, exact, free_symbols, normal, to_sympy
 
 
 def orbit(index: Index) -> list[Index]:
@@ -26,6 +28,11 @@ def orbit(index: Index) -> list[Index]:
 def _first(index: Index) -> Index:
     i, j, k, l = index
     return min(i, k), min(j, l), max(i, k), max(j, l)
+
+
+def _swap_middle(index: Index) -> Index:
+    i, j, k, l = index
+    return i, k, j, l
 
 
 class Tensor:
@@ -59,19 +66,21 @@ class Tensor:
         if order not in ("xyxy", "xxyy"):
             raise InputError(f"the order must be 'xyxy' or 'xxyy', not {order!r}")
         array = _entries.as_array(array)
-        given = array.shape
-        if array.ndim == 4 and order == "xxyy":
-            array = array.transpose(0, 2, 1, 3)
-        if array.ndim != 4 or array.shape[:2] != array.shape[2:]:
+        sides = _swap_middle(array.shape) if order == "xxyy" and array.ndim == 4 else array.shape
+        if array.ndim != 4 or sides[:2] != sides[2:]:
             raise InputError(
-                f"an array of shape {given} does not fit the order {order!r}: 'xyxy' takes "
+                f"an array of shape {array.shape} does not fit the order {order!r}: 'xyxy' takes "
                 "m x n x m x n, and 'xxyy' takes m x m x n x n"
             )
-        shape = check_shape(array.shape[:2])
-        remedy = (
-            "Symmetrise it, which keeps its form (symmetrize=True, or --symmetrize), or, if its indices "
-            "run as x_i x_j y_k y_l, read it so (order='xxyy', or --order xxyy)."
-        )
+        shape = check_shape(sides[:2])
+        remedy = "Symmetrise it, which keeps its form (symmetrize=True, or --symmetrize)"
+        if order == "xxyy":
+            # The orbits are taken in the array's own order, so that an error names its own indices.
+            values, notes = _entries.from_array(
+                array, lambda index: _swap_middle(_first(_swap_middle(index))), symmetrize, f"{remedy}."
+            )
+            return cls(shape, {_swap_middle(index): value for index, value in values.items()}, notes=notes)
+        remedy += ", or, if its indices run as x_i x_j y_k y_l, read it so (order='xxyy', or --order xxyy)."
         values, notes = _entries.from_array(array, _first, symmetrize, remedy)
         return cls(shape, values, notes=notes)
 
@@ -80,6 +89,8 @@ class Tensor:
         """From a SymPy expression that is quadratic in the symbols `x` and in the symbols `y`."""
         import sympy
 
+        if not all(np.iterable(v) and all(isinstance(s, sympy.Symbol) for s in v) for v in (x, y)):
+            raise InputError("x and y must be sequences of SymPy symbols")
         m, n = check_shape((len(x), len(y)))
         if not isinstance(form, sympy.Expr | sympy.Poly | int):
             raise InputError("the form must be a SymPy expression")
@@ -136,12 +147,11 @@ class Tensor:
 
     def to_numpy(self, dtype: Any = float) -> np.ndarray:
         """The full array. With ``dtype=object`` it holds the exact entries."""
-        if dtype is not object and self.free_symbols:
-            raise InputError("the tensor has parameters: give them values with subs, or use dtype=object")
-        array = np.full(self._shape * 2, Fraction(0), dtype=object)
-        for index, value in self._terms():
-            array[index] = value
-        return array.astype(dtype)
+        array = np.full(self._shape * 2, Fraction(0), dtype=dtype)
+        for first, value in _entries.converted(self._entries, dtype).items():
+            for index in orbit(first):
+                array[tuple(i - 1 for i in index)] = value
+        return array
 
     def subs(self, values: Mapping[Any, object]) -> Tensor:
         """The tensor with parameters, given as symbols or by name, replaced by values."""
@@ -179,20 +189,20 @@ class Tensor:
         return self._contract(1, *self._vectors(x, y))
 
     def residual(self, value: Any, x: Any, y: Any) -> float:
-        """The residual (4.1) of a claimed eigenpair, computed from the numbers exactly as given."""
-        import mpmath
+        """The residual (4.1) of a claimed eigenpair, computed from the numbers exactly as given.
 
-        claimed = exact(float(value) if hasattr(value, "minimal_polynomial") else value, "the eigenvalue")
+        A `RealAlgebraic` value is taken to 40 digits.
+        """
+        claimed = exact(value.digits(40) if isinstance(value, RealAlgebraic) else value, "the eigenvalue")
         x, y = self._vectors(x, y)
         images = self.contract_left(x, y) + self.contract_right(x, y)
         square = normal(sum((image - claimed * v) ** 2 for image, v in zip(images, x + y)))
         if free_symbols([square]):
             raise InputError("the residual needs numbers, not symbols")
-        with mpmath.workprec(64):
-            top, bottom = (
-                (square.numerator, square.denominator) if isinstance(square, Fraction) else (square, 1)
-            )
-            return float(mpmath.sqrt(mpmath.mpmathify(top) / bottom))
+        if square == 0:
+            return 0.0
+        with precision(64):
+            return float(enclose_accurately(square, 64).sqrt().mid())
 
     def _terms(self) -> Iterator[tuple[Index, Scalar]]:
         """Every nonzero entry, with indices that start at 0."""

@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+
+from symeig import InputError, LimitError
+from symeig.limits import MAX_DIGITS, check_digits, check_shape, check_symmetric_shape
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (6, 6), (2, 40), (40, 2), (np.int64(3), 3)])
+def test_what_users_bring_is_inside(shape):
+    assert check_shape(list(shape)) == shape
+
+
+@pytest.mark.parametrize("shape", [(1000, 1000), (8, 8), (1, 65), (10**30, 2)])
+def test_a_large_shape_is_past_the_limit(shape):
+    with pytest.raises(LimitError, match="the limit is"):
+        check_shape(shape)
+
+
+@pytest.mark.parametrize(
+    "shape", [(0, 2), (2, -1), (2.0, 2), (True, 2), ("2", "2"), (2,), (2, 2, 2), 4, None]
+)
+def test_a_malformed_shape_is_refused(shape):
+    with pytest.raises(InputError, match="shape"):
+        check_shape(shape)
+
+
+def test_symmetric_shapes():
+    assert check_symmetric_shape(4, 8) == (4, 8)
+    with pytest.raises(InputError, match="at least 3"):
+        check_symmetric_shape(2, 3)
+    with pytest.raises(LimitError, match="complex solutions"):
+        check_symmetric_shape(4, 20)
+
+
+def test_digits():
+    assert check_digits(MAX_DIGITS) == MAX_DIGITS
+    with pytest.raises(LimitError):
+        check_digits(MAX_DIGITS + 1)
+    with pytest.raises(InputError, match="at least 1"):
+        check_digits(0)

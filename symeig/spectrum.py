@@ -144,13 +144,10 @@ def verdict(spectrum: Spectrum) -> str:
     """The counts and the guarantee on one line, then a line for each thing that is undecided."""
     tensor = spectrum.tensor
     if isinstance(tensor, Tensor):
-        letter, about = "M", "{}x{}".format(*tensor.shape)
+        about = "{}x{}".format(*tensor.shape)
     else:
-        letter, about = (
-            "Z" if tensor.B is None else "B",
-            f"order {tensor.order}, dimension {tensor.dimension}",
-        )
-    counts = counted(len(spectrum), f"real {letter}-eigenvalue")
+        about = f"order {tensor.order}, dimension {tensor.dimension}"
+    counts = counted(len(spectrum), f"real {eigenvalue_noun(spectrum)}")
     isolated = sum(pair.isolated for pair in spectrum.pairs)
     if families := sum(eigenvalue.family_dimension > 0 for eigenvalue in spectrum):
         counts += f", {families} with a family of pairs, and {counted(isolated, 'isolated pair')}"
@@ -159,6 +156,11 @@ def verdict(spectrum: Spectrum) -> str:
     claim = "incomplete" if spectrum.undecided else "proved complete"
     reasons = [f"undecided: {reason}" for reason in spectrum.undecided]
     return "\n".join([f"{counts}: {claim} ({about}, {spectrum.method})", *reasons])
+
+
+def eigenvalue_noun(spectrum: Spectrum) -> str:
+    tensor = spectrum.tensor
+    return ("M" if isinstance(tensor, Tensor) else "Z" if tensor.B is None else "B") + "-eigenvalue"
 
 
 _PLURALS = {"minimum": "minima", "maximum": "maxima", "saddle": "saddles", "degenerate": "degenerate"}

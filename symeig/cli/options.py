@@ -7,6 +7,7 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from symeig.algebraic import DEFAULT_DIGITS
+from symeig.cli.reading import add_reading_options, read_tensor
 from symeig.errors import InputError, quoted
 from symeig.limits import check_digits
 from symeig.table import Table
@@ -54,8 +55,6 @@ def add_weights(parser: argparse.ArgumentParser) -> None:
 
 def add_source(parser: argparse.ArgumentParser) -> None:
     """FILE or ``--example NAME``, with the options that say how to read a file. See `chosen_tensor`."""
-    from symeig.cli.reading import add_reading_options
-
     parser.add_argument("file", nargs="?", metavar="FILE", help="the tensor; - is standard input")
     parser.add_argument(
         "--example",
@@ -67,15 +66,17 @@ def add_source(parser: argparse.ArgumentParser) -> None:
 
 def chosen_tensor(arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
     """The tensor that the options of `add_source` name."""
+    from symeig.examples import example
+
     if (arguments.file is None) == (arguments.example is None):
         raise InputError("give either a FILE or --example NAME, such as --example dolomite")
-    if arguments.file is None:
-        from symeig.examples import example
-
-        return example(arguments.example)
-    from symeig.cli.reading import read_tensor
-
-    return read_tensor(arguments.file, arguments)
+    if arguments.file is not None:
+        return read_tensor(arguments.file, arguments)
+    reading = argparse.ArgumentParser()
+    add_reading_options(reading)
+    if any(getattr(arguments, name) != unset for name, unset in vars(reading.parse_args([])).items()):
+        raise InputError("the options for reading a file do not apply to --example")
+    return example(arguments.example)
 
 
 def print_table(table: Table, format: str) -> None:

@@ -1,0 +1,86 @@
+"""Keeps what follows a solve inside ``--timeout``: many digits can take longer than the proof."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from symeig.errors import IncompleteError
+from symeig.report.document import Detail
+from symeig.report.listing import listing
+from symeig.spectrum import Spectrum
+
+GRACE_SECONDS = 1.3  # to print what a solve had proved when its own time ran out
+FIRST_BATCH = 32
+
+Listed = tuple[str, tuple[str, ...]]  # the text, and what it leaves undecided
+
+
+class Deadline:
+    """A time limit that starts now. With None there is no limit, and no further process."""
+
+    def __init__(self, seconds: float | None):
+        self._end = None if seconds is None else time.monotonic() + seconds + GRACE_SECONDS
+
+    def listing(self, spectrum: Spectrum, detail: Detail, format: str) -> Listed:
+        """The listing as asked for, or else the fullest one that there was time for, as incomplete."""
+        if self._end is None:
+            return _listed(spectrum, detail, format)
+        from symeig.supervisor import OutOfTime, supervise
+
+        drafts = [_listed(_shortened(spectrum, 0), _plain(detail), format)]
+        job = partial(_list_after_drafts, spectrum, detail, format)
+        try:
+            return supervise(job, self._end - time.monotonic(), drafts.append)
+        except OutOfTime:
+            return drafts[-1]
+
+    def write(self, save: Callable[[Spectrum, str], None], spectrum: Spectrum, path: str) -> None:
+        if self._end is None:
+            return save(spectrum, path)
+        from symeig.supervisor import OutOfTime, supervise
+
+        try:
+            supervise(partial(_write, save, spectrum, path), self._end - time.monotonic(), print)
+        except OutOfTime:
+            raise IncompleteError(f"the time limit came before {path} was written") from None
+
+
+def _listed(spectrum: Spectrum, detail: Detail, format: str) -> Listed:
+    return listing(spectrum, detail, format), spectrum.undecided
+
+
+def _list_after_drafts(
+    spectrum: Spectrum, detail: Detail, format: str, send: Callable[[Listed], None]
+) -> Listed:
+    """The drafts double in length, and reuse each other's enclosures, so they cost little."""
+    plain, count = _plain(detail), FIRST_BATCH
+    while count < len(spectrum):
+        send(_listed(_shortened(spectrum, count), plain, format))
+        count *= 2
+    if plain != detail:
+        reason = "the time limit came before the digits or exact forms asked for were ready"
+        send(_listed(replace(spectrum, undecided=(*spectrum.undecided, reason)), plain, format))
+    return _listed(spectrum, detail, format)
+
+
+def _plain(detail: Detail) -> Detail:
+    default = Detail()
+    return Detail(
+        digits=min(detail.digits, default.digits),
+        vector_digits=min(detail.vector_digits, default.vector_digits),
+        weights=detail.weights,
+    )
+
+
+def _shortened(spectrum: Spectrum, count: int) -> Spectrum:
+    if count >= len(spectrum):
+        return spectrum
+    reason = f"the time limit came when {count} of the {len(spectrum)} values found were ready to print"
+    return replace(spectrum, eigenvalues=spectrum[:count], undecided=(*spectrum.undecided, reason))
+
+
+def _write(save: Callable[[Spectrum, str], None], spectrum: Spectrum, path: str, send: object) -> None:
+    save(spectrum, path)

@@ -1,0 +1,136 @@
+"""``symeig solve``: all real eigenpairs of a tensor."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import os
+from typing import TYPE_CHECKING, Any
+
+from symeig.algebraic import DEFAULT_DIGITS
+from symeig.cli import options, status
+from symeig.cli.progress import Progress
+from symeig.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from symeig.report.document import Detail
+    from symeig.spectrum import Spectrum
+
+METHODS = ("auto", "homotopy", "resultant", "groebner", "lifted")
+READABLE_VECTOR_DIGITS = 6  # so that a row of a 3x3 result fits on a screen
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_source(parser)
+    options.add_format(parser)
+    options.add_digits(parser)
+    parser.set_defaults(digits=None)
+    parser.add_argument("--exact", action="store_true", help="add minimal polynomials and closed forms")
+    parser.add_argument("--exact-vectors", action="store_true", help="add the vectors in their number fields")
+    parser.add_argument("--method", choices=METHODS, default="auto", help="the route (default: auto)")
+    options.add_weights(parser)
+    parser.add_argument("--timeout", type=_seconds, metavar="S", help="after S seconds, print what is proved")
+    parser.add_argument("--certificate", metavar="OUT", help="write the proof, for symeig verify")
+    parser.add_argument("--plot", metavar="OUT", help="draw the result in a .png, .pdf or .svg file")
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is not a positive number of seconds")
+    return seconds
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from symeig.cli.deadline import Deadline
+    from symeig.solver import solve
+    from symeig.tensor import Tensor
+
+    _check_outputs(arguments)
+    detail = _detail(arguments)
+    tensor = options.chosen_tensor(arguments)
+    if detail.weights and not isinstance(tensor, Tensor):
+        raise InputError("--alpha and --beta belong to the lift, and a fully symmetric tensor has none")
+    deadline = Deadline(arguments.timeout)
+    with Progress("solving") as progress:
+        spectrum = solve(
+            tensor,
+            method=arguments.method,
+            exact=detail.exact,
+            timeout=arguments.timeout,
+            alpha=arguments.alpha,
+            beta=arguments.beta,
+            progress=progress,
+        )
+    text, undecided = deadline.listing(spectrum, detail, arguments.format)
+    try:
+        print(text, flush=True)
+    finally:  # a reader that stops early, such as head, must not cost the files
+        for reason in undecided:
+            status.tell(f"incomplete: {reason}")
+        if arguments.certificate is not None:
+            deadline.write(_save_certificate, spectrum, arguments.certificate)
+        if arguments.plot is not None:
+            deadline.write(_save_plot, spectrum, arguments.plot)
+    return status.INCOMPLETE if undecided else status.ANSWERED
+
+
+def _detail(arguments: argparse.Namespace) -> Detail:
+    from symeig.report.document import Detail
+
+    if arguments.exact_vectors and arguments.format not in ("text", "json"):
+        raise InputError("--exact-vectors does not fit in a table: use --format text or json")
+    for_reading = arguments.format in ("text", "latex")
+    return Detail(
+        digits=arguments.digits or DEFAULT_DIGITS,
+        vector_digits=arguments.digits or (READABLE_VECTOR_DIGITS if for_reading else DEFAULT_DIGITS),
+        exact=arguments.exact or arguments.exact_vectors,
+        exact_vectors=arguments.exact_vectors,
+        weights=_weights(arguments),
+    )
+
+
+def _weights(arguments: argparse.Namespace) -> tuple[Any, Any] | None:
+    if arguments.alpha is None and arguments.beta is None:
+        return None
+    from symeig.lifting import read_weight
+
+    alpha, beta = read_weight(arguments.alpha, "--alpha"), read_weight(arguments.beta, "--beta")
+    if (alpha.free_symbols or beta.free_symbols) and arguments.method != "groebner":
+        raise InputError("--alpha and --beta must be positive numbers; symbols need --method groebner")
+    return alpha, beta
+
+
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    """A mistake in a file name is found before the solve, which may be long."""
+    taken = {os.path.realpath(arguments.file)} if arguments.file else set()
+    for flag, path in (("--certificate", arguments.certificate), ("--plot", arguments.plot)):
+        if path is None:
+            continue
+        target = os.path.realpath(path)
+        if path == "-" or os.path.isdir(target):
+            raise InputError(f"{flag} takes the name of a file, not {quoted(path)}")
+        if not os.path.exists(path) and not os.access(os.path.dirname(target), os.W_OK):
+            raise InputError(f"{flag}: cannot write {path}: its folder is missing or not writable")
+        if target in taken:
+            raise InputError(f"{flag} would overwrite {path}, which this command also uses")
+        taken.add(target)
+    if arguments.plot is not None:
+        from symeig.report.plots import picture_format
+
+        picture_format(arguments.plot)
+
+
+def _save_certificate(spectrum: Spectrum, path: str) -> None:
+    from symeig import certify
+
+    certify(spectrum).save(path)
+
+
+def _save_plot(spectrum: Spectrum, path: str) -> None:
+    from symeig.report.plots import save_picture
+
+    save_picture(spectrum, path)

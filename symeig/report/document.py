@@ -1,0 +1,81 @@
+"""A spectrum as the JSON document of ``symeig solve``. Numbers are text, so that no digit is lost."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from symeig.algebraic import DEFAULT_DIGITS
+from symeig.eigenpair import Eigenpair
+from symeig.report import exact
+from symeig.scalars import Scalar, free_symbols, to_sympy
+from symeig.spectrum import Eigenvalue, Spectrum
+from symeig.tensor import Tensor
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Detail:
+    """How much is said of each value and pair."""
+
+    digits: int = DEFAULT_DIGITS
+    vector_digits: int = DEFAULT_DIGITS
+    exact: bool = False
+    exact_vectors: bool = False
+    weights: tuple[Scalar, Scalar] | None = None
+    """alpha and beta, where the lifted pairs are wanted."""
+
+
+def document(spectrum: Spectrum, detail: Detail) -> dict[str, Any]:
+    tensor = spectrum.tensor
+    size: dict[str, Any] = (
+        {"shape": list(tensor.shape)}
+        if isinstance(tensor, Tensor)
+        else {"order": tensor.order, "dimension": tensor.dimension}
+    )
+    return {
+        "version": VERSION,
+        **size,
+        "guarantee": spectrum.guarantee,
+        "undecided": list(spectrum.undecided),
+        "method": spectrum.method,
+        **dict(zip(("alpha", "beta"), map(str, detail.weights or ()))),
+        "eigenvalues": [_value(*item, detail) for item in zip(spectrum.digits(detail.digits), spectrum)],
+    }
+
+
+def _value(text: str, eigenvalue: Eigenvalue, detail: Detail) -> dict[str, Any]:
+    record: dict[str, Any] = {"value": text, "family_dimension": eigenvalue.family_dimension}
+    if detail.exact:
+        record["minimal_polynomial"] = exact.minimal_polynomial(eigenvalue.value)
+        record["isolating_interval"] = exact.isolating_interval(eigenvalue.value)
+    return record | {"pairs": [_pair(pair, detail) for pair in eigenvalue.pairs]}
+
+
+def _pair(pair: Eigenpair, detail: Detail) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        **dict(zip("xy", pair.digits(detail.vector_digits))),
+        "isolated": pair.isolated,
+        "kind": pair.kind,
+        "index": pair.index,
+        "multiplicity": pair.multiplicity,
+    }
+    if detail.weights:
+        record["mu"], record["w"] = _lifted(pair, detail.weights, detail)
+    if detail.exact_vectors:
+        record["exact"] = exact.exact_vectors(pair)
+    return record
+
+
+def _lifted(pair: Eigenpair, weights: tuple[Scalar, Scalar], detail: Detail) -> tuple[str, list[str]]:
+    if not free_symbols(weights):
+        return pair.lifted(*weights, detail.digits)[0], pair.lifted(*weights, detail.vector_digits)[1]
+
+    def over(text: str, divisor: Any) -> str:
+        return text if text == "0" else f"{text}/({divisor})"
+
+    alpha, beta = map(to_sympy, weights)
+    x, y = pair.digits(detail.vector_digits)
+    w = [over(u, 2 * beta) for u in x] + [over(v, 2 * alpha) for v in y]
+    return over(pair.value.digits(detail.digits), 8 * alpha**2 * beta**2), w

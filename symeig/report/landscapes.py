@@ -1,0 +1,103 @@
+"""The form as a landscape whose critical points are the eigenpairs: on the torus, and on the sphere."""
+
+from __future__ import annotations
+
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from symeig.report.marks import legend_below, mark_pairs, title
+from symeig.spectrum import Spectrum
+
+# Floating point is enough here: these numbers only place ink.
+_SAME = 1e-9
+_EDGE = 1e-6
+
+
+def draw_torus(spectrum: Spectrum, ax: Any) -> None:
+    """f at x = (cos s, sin s), y = (cos t, sin t). Signs do not matter, so half a turn of each is all."""
+    degrees = np.linspace(0, 180, 241)
+    circle = np.stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))], axis=1)
+    squares = np.einsum("si,sk->sik", circle, circle)
+    form = np.einsum("ijkl,sik,tjl->ts", spectrum.tensor.to_numpy(), squares, squares, optimize=True)
+    _shade(ax, *np.meshgrid(degrees, degrees), form, "$f(x, y)$")
+    saddles = sorted({float(pair.value) for pair in spectrum.pairs if pair.kind == "saddle"})
+    if levels := [level for level in saddles if form.min() < level < form.max()]:
+        ax.contour(degrees, degrees, form, levels, colors="black", linewidths=0.6, linestyles="solid")
+    places = [(pair, s, t) for pair in spectrum.pairs for s, t in product(_angles(pair.x), _angles(pair.y))]
+    mark_pairs(ax, places)
+    for pair, s, t in places:
+        ax.annotate(
+            f"{float(pair.value):.4g}".replace("-", "\N{MINUS SIGN}"),
+            (s, t),
+            xytext=(-7 if s > 150 else 7, -8 if t > 165 else 8),
+            textcoords="offset points",
+            ha="right" if s > 150 else "left",
+            va="center",
+            fontsize="x-small",
+            bbox={"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0},
+        )
+    for axis, name in ((ax.xaxis, "x"), (ax.yaxis, "y")):
+        axis.set_ticks(range(0, 181, 45), [f"{angle}\N{DEGREE SIGN}" for angle in range(0, 181, 45)])
+        axis.set_label_text(f"angle of ${name}$")
+    title(ax, "The form and its critical points", spectrum.guarantee)
+    legend_below(ax, 4.5)
+
+
+def _angles(vector: Any) -> list[float]:
+    """The places of a direction between 0 and 180 degrees. The two ends are one place."""
+    angle = float(np.degrees(np.arctan2(vector[1], vector[0])) % 180)
+    return [0.0, 180.0] if min(angle, 180 - angle) < _EDGE else [angle]
+
+
+def draw_sphere(spectrum: Spectrum, ax: Any) -> None:
+    """The least eigenvalue of a_ijkl y_j y_l. It is even in y, so the upper half of the sphere is all.
+
+    The half is seen from above, in Lambert's projection, which keeps areas.
+    """
+    array = spectrum.tensor.to_numpy()
+    radius, turn = np.meshgrid(np.linspace(0, 1, 91), np.linspace(0, 2 * np.pi, 361))
+    across, up, stretch = radius * np.cos(turn), radius * np.sin(turn), np.sqrt(2 - radius**2)
+    least = _least_acoustic(array, np.stack([across * stretch, up * stretch, 1 - radius**2], axis=-1))
+    _shade(ax, across, up, least, "least acoustic eigenvalue")
+    ax.plot(across[:, -1], up[:, -1], color="black", linewidth=0.8)
+    if least.min() < -_SAME * np.abs(least).max() and least.max() > 0:
+        ax.contour(across, up, least, [0], colors="red", linewidths=1.2)
+        ax.plot([], [], color="red", linewidth=1.2, label=" zero")
+    lowest: list[Any] = []
+    higher: list[Any] = []
+    for pair in spectrum.pairs:
+        on_it = float(pair.value) - _least_acoustic(array, pair.y) <= _SAME * np.abs(array).max()
+        (lowest if on_it else higher).extend((pair, *place) for place in _projections(pair.y))
+    mark_pairs(ax, lowest)
+    if higher:
+        style = {"color": "white", "edgecolors": "black", "linewidths": 0.5, "zorder": 5}
+        ax.scatter(*list(zip(*higher))[1:], s=11, label="of a higher sheet", **style)
+    ax.text(1.06, 0, "$y_1$", ha="left", va="center")
+    ax.text(0, 1.06, "$y_2$", ha="center", va="bottom")
+    ax.set(xlim=(-1.17, 1.17), ylim=(-1.17, 1.17))
+    ax.set_axis_off()
+    title(ax, r"Eigen-directions $y$ on the hemisphere $y_3 \geq 0$", spectrum.guarantee)
+    legend_below(ax, 0)
+
+
+def _least_acoustic(array: np.ndarray, normals: Any) -> Any:
+    return np.linalg.eigvalsh(np.einsum("ijkl,...j,...l->...ik", array, normals, normals))[..., 0]
+
+
+def _projections(y: Any) -> list[tuple[float, float]]:
+    """A direction on the equator shows twice."""
+    upper = [sign * y for sign in (1, -1) if sign * y[2] > -_EDGE]
+    return [(v[0] / np.sqrt(1 + v[2]), v[1] / np.sqrt(1 + v[2])) for v in upper]
+
+
+def _shade(ax: Any, across: np.ndarray, up: np.ndarray, heights: np.ndarray, label: str) -> None:
+    size = np.abs(heights).max() or 1.0
+    levels: Any = 24
+    if np.ptp(heights) <= _SAME * size:  # else rounding noise would be drawn as hills
+        levels = heights.mean() + size * np.array([-0.03, -0.01, 0.01, 0.03])
+    shading = ax.contourf(across, up, heights, levels, cmap="viridis")
+    shading.set_edgecolor("face")  # hides the seams between levels in PDF and SVG
+    ax.set_aspect("equal")
+    ax.figure.colorbar(shading, cax=ax.inset_axes([1.05, 0.08, 0.04, 0.84]), label=label)

@@ -1,0 +1,111 @@
+"""`plot`, and the picture file of ``symeig solve --plot``. Matplotlib is imported only here, on use."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections import Counter
+from importlib.util import find_spec
+from typing import Any
+
+from symeig.errors import InputError, LimitError, quoted
+from symeig.formats.output import write_atomically
+from symeig.report.landscapes import draw_sphere, draw_torus
+from symeig.report.marks import legend_below, mark_pairs, title
+from symeig.spectrum import Spectrum, eigenvalue_noun
+from symeig.table import counted
+from symeig.tensor import Tensor
+
+_SIZES = {"spectrum": (6.4, 3.6), "torus": (6.0, 5.4), "sphere": (6.0, 5.4)}  # inches
+_UNDATED = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
+_DRAWABLE_EXPONENT = 290
+
+
+def plot(result: Any, *, kind: str | None = None, ax: Any = None) -> Any:
+    """Draw a result on the Matplotlib axes `ax`, or on a new figure, and return the axes.
+
+    For a `Spectrum`, `kind` is ``"spectrum"`` (the default), ``"torus"`` for the form of a 2x2 tensor,
+    or ``"sphere"`` for the least acoustic eigenvalue of a tensor with n = 3.
+    """
+    kinds = _kinds(result)
+    kind = kinds[0] if kind is None else kind
+    if kind not in kinds:
+        raise InputError(
+            f"this result can be drawn as {' or '.join(map(repr, kinds))}, not as {quoted(kind)}: "
+            "'torus' needs a 2x2 tensor, and 'sphere' an m x 3 one"
+        )
+    _check_scale(result)
+    if ax is None:
+        _require_matplotlib()
+        from matplotlib import pyplot
+
+        _, ax = pyplot.subplots(figsize=_SIZES[kind], layout="constrained")
+    {"spectrum": _draw_spectrum, "torus": draw_torus, "sphere": draw_sphere}[kind](result, ax)
+    return ax
+
+
+def picture_format(path: str) -> str:
+    """The format that a file name asks for, if such a picture can be made."""
+    format = os.path.splitext(path)[1][1:].lower()
+    if format not in _UNDATED:
+        raise InputError(f"the name of a picture must end in .png, .pdf or .svg, unlike {quoted(path)}")
+    _require_matplotlib()
+    return format
+
+
+def save_picture(result: Any, path: str) -> None:
+    """Every picture that suits the result, side by side. The same result gives the same bytes."""
+    format, kinds = picture_format(path), _kinds(result)
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    widths, heights = zip(*(_SIZES[kind] for kind in kinds))
+    figure = Figure(figsize=(sum(widths), max(heights)), layout="constrained")
+    for kind, ax in zip(kinds, figure.subplots(1, len(kinds), squeeze=False, width_ratios=widths)[0]):
+        plot(result, kind=kind, ax=ax)
+    content = io.BytesIO()
+    with rc_context({"svg.hashsalt": "symeig"}):
+        figure.savefig(content, format=format, dpi=150, metadata=_UNDATED[format])
+    write_atomically(path, content.getvalue())
+
+
+def _require_matplotlib() -> None:
+    if find_spec("matplotlib") is None:
+        raise InputError("plots need Matplotlib: pip install matplotlib, or install symeig's extra [plot]")
+
+
+def _kinds(result: Any) -> list[str]:
+    if not isinstance(result, Spectrum):
+        raise InputError(f"plot takes the result of solve, not a {type(result).__name__}")
+    m, n = result.tensor.shape if isinstance(result.tensor, Tensor) else (0, 0)
+    return ["spectrum", *["torus"] * (m == n == 2), *["sphere"] * (n == 3)]
+
+
+def _check_scale(spectrum: Spectrum) -> None:
+    size = max((abs(item.value) for item in (*spectrum[:1], *spectrum[-1:])), key=float, default=0)
+    if size and not 10.0**-_DRAWABLE_EXPONENT < float(size) < 10.0**_DRAWABLE_EXPONENT:
+        raise LimitError("the values are outside the range of floating point: scale the tensor to draw it")
+
+
+def _draw_spectrum(spectrum: Spectrum, ax: Any) -> None:
+    """Each pair at its value and its index. A number above a mark says how many pairs share it."""
+    from matplotlib.ticker import MaxNLocator
+
+    ax.vlines(spectrum.to_numpy(), 0, 1, transform=ax.get_xaxis_transform(), color="0.82", linewidth=0.6)
+    places = [(pair, float(pair.value), pair.index) for pair in spectrum.pairs]
+    mark_pairs(ax, places, size=55 if len(places) < 100 else 22)
+    sharing = Counter((value, index) for pair, value, index in places if pair.isolated)
+    for place, count in sharing.items():
+        if count > 1:
+            ax.annotate(
+                str(count), place, (0, 7), textcoords="offset points", ha="center", fontsize="x-small"
+            )
+    tensor, noun = spectrum.tensor, eigenvalue_noun(spectrum)
+    top = sum(tensor.shape) - 2 if isinstance(tensor, Tensor) else tensor.dimension - 1
+    ax.set(xlabel=noun, ylabel="index", ylim=(-0.5, top + 0.5))
+    ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    ax.spines[["top", "right"]].set_visible(False)
+    span = f", from {spectrum[0].value:.6g} to {spectrum[-1].value:.6g}" if len(spectrum) > 1 else ""
+    heading = counted(len(spectrum), f"real {noun}") + span.replace(" -", " \N{MINUS SIGN}")
+    title(ax, heading, spectrum.guarantee)
+    legend_below(ax, 4.5)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from flint import arb
@@ -12,22 +12,9 @@ from flint import arb
 from symeig import balls
 from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic, to_mpf
 from symeig.errors import InputError
+from symeig.exact_pair import ExactPair
 from symeig.limits import check_digits
 from symeig.scalars import enclose_accurately, positive
-
-
-class ExactPair(NamedTuple):
-    """An eigenpair in its number field. The vectors are exact but not of unit length.
-
-    `x` and `y` are SymPy polynomial expressions in `symbol`, which stands for `generator`, a root
-    of the irreducible `modulus`. Reduced by `modulus`, the eigenvalue equations vanish on them.
-    """
-
-    symbol: Any
-    modulus: Any
-    generator: RealAlgebraic
-    x: tuple[Any, ...]
-    y: tuple[Any, ...] | None
 
 
 class Point(Protocol):
@@ -54,17 +41,21 @@ class Eigenpair:
     """A real eigenpair, listed once for the signs of its vectors.
 
     The first nonzero component of each vector is positive. For a symmetric tensor there is only
-    `x`; where its order is odd, the sign of `x` is the one that makes the value positive.
+    `x`; where its order is odd, (-value, -x) is an eigenpair too, and both are listed.
     """
 
     value: RealAlgebraic
     """The eigenvalue."""
     _point: Point = field(repr=False)
-    isolated: bool = True
-    """Whether no other real pair is near. If not, the pair is a sample from a family."""
     multiplicity: int | None = 1
     """How many complex solutions coincide here. None on a family, real or complex."""
+    _dimension: int = field(default=0, repr=False)  # of a family through the pair
     _extreme: str | None = field(default=None, repr=False)
+
+    @property
+    def isolated(self) -> bool:
+        """Whether no other real pair is near. If not, the pair is a sample from a family."""
+        return self._dimension == 0
 
     @cached_property
     def _floats(self) -> list[np.ndarray]:

@@ -60,8 +60,11 @@ class Root:
     def annihilator(self) -> Coefficients:
         return self.polynomial
 
+    def interval(self) -> tuple[fmpq, fmpq]:
+        return to_fmpq(self._interval[0]), to_fmpq(self._interval[1])
+
     def enclose(self, bits: int) -> arb:
-        low, high = map(to_fmpq, self._interval)
+        low, high = self.interval()
         goal = fmpq(1, 2) ** bits
         if high - low > goal * min(abs(low), abs(high)):
             while high - low > goal * min(abs(low), abs(high)):

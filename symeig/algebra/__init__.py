@@ -1,0 +1,1 @@
+"""The exact engine: number fields, resultants and real fibres."""

@@ -1,0 +1,2 @@
+def obstacle(tensor):
+    return "the exact route is not available"

@@ -1,0 +1,1 @@
+"""The numerical engine: path tracking, rigorous enclosures, and exact conclusions from them."""

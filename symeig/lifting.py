@@ -117,7 +117,7 @@ class Lift:
 
     def system(self) -> list[Any]:
         """The polynomials in `unknowns` that vanish at a lifted eigenpair: m + n rows, then ``w.Bw - 1``."""
-        weights = {(t, t): weight for t, weight in enumerate(self._diagonal, 1)}
+        weights: dict[Index, Scalar] = {(t, t): weight for t, weight in enumerate(self._diagonal, 1)}
         return modes.equations(self._entries, weights, *self.unknowns, mode=1)
 
     def forward(self, value: Any, x: Any, y: Any) -> tuple[Any, tuple[Any, ...]]:
@@ -151,15 +151,19 @@ class Lift:
         return 8 * self.alpha**2 * self.beta**2
 
 
-def symmetrize(entries: Mapping[Index, Scalar], terms: Iterable[Index] = TERMS) -> dict[Index, Scalar]:
-    """A sixth of the sum of `terms`, for a sparse tensor of order 4."""
+def symmetrize(
+    entries: Mapping[Index, Scalar], terms: Iterable[Index] = TERMS, divisor: Fraction | int = 6
+) -> dict[Index, Scalar]:
+    """The sum of `terms` over `divisor`, for a sparse tensor of order 4."""
     sums: dict[Index, Scalar] = {}
     for term in terms:
         places = [term.index(t) for t in (1, 2, 3, 4)]
         for index, value in entries.items():
             target = tuple(index[place] for place in places)
             sums[target] = sums.get(target, 0) + value
-    means = {total: normal(total / 6) for total in set(sums.values())}  # an orbit's entries share the work
+    means = {
+        total: normal(total / divisor) for total in set(sums.values())
+    }  # an orbit's entries share the work
     return {index: means[total] for index, total in sorted(sums.items()) if means[total] != 0}
 
 

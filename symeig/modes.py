@@ -87,7 +87,7 @@ def equations(
     """The eigenpair equations of two sparse tensors, the normalisation last."""
     weighted = contract(weights, vector, 1)
     rows = [image - value * weight for image, weight in zip(contract(entries, vector, mode), weighted)]
-    length = sum(v * weight for v, weight in zip(vector, weighted))
+    length: Any = sum(v * weight for v, weight in zip(vector, weighted))
     return [row.expand() for row in (*rows, length - 1)]
 
 

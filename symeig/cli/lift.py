@@ -1,0 +1,50 @@
+"""``symeig lift``: the symmetric lifted tensor with its B, or its polynomial system."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from typing import TYPE_CHECKING
+
+from symeig.cli import options, status
+
+if TYPE_CHECKING:
+    from symeig.lifting import Lift
+
+VERSION = 1  # of the system's JSON document
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_source(parser)
+    options.add_weights(parser)
+    parser.add_argument("--system", action="store_true", help="the polynomial system, in place of the tensor")
+    parser.add_argument("-o", "--output", metavar="OUT", help="write to this file, not to standard output")
+    options.add_format(parser, table=False)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from symeig.formats.output import write_atomically
+    from symeig.formats.tensor_file import to_document
+    from symeig.lifting import lift
+
+    lifted = lift(options.chosen_tensor(arguments), alpha=arguments.alpha, beta=arguments.beta)
+    if arguments.system:
+        text = _system(lifted, arguments.format)
+    else:
+        # A tensor file is JSON in either format; as text it is laid out for reading.
+        text = json.dumps(to_document(lifted.symmetric), indent=1 if arguments.format == "text" else None)
+    if arguments.output in (None, "-"):
+        print(text)
+    else:
+        write_atomically(arguments.output, text + "\n")
+    return status.ANSWERED
+
+
+def _system(lifted: Lift, format: str) -> str:
+    polynomials = list(map(str, lifted.system()))
+    if format == "text":
+        return "\n".join(f"{polynomial} = 0" for polynomial in polynomials)
+    mu, w = lifted.unknowns
+    weights = {"alpha": str(lifted.alpha), "beta": str(lifted.beta)}
+    unknowns = list(map(str, (*w, mu)))
+    return json.dumps({"version": VERSION, **weights, "unknowns": unknowns, "polynomials": polynomials})

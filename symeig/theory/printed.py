@@ -1,0 +1,81 @@
+"""A number as a publication prints it, and whether a true number fits its digits."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any
+
+from symeig.algebraic import RealAlgebraic
+from symeig.errors import InputError, LimitError, quoted
+from symeig.expression import MINUS_SIGNS, UNSIGNED_DECIMAL
+from symeig.limits import MAX_ENTRY_BITS
+from symeig.scalars import Scalar, exact, free_symbols
+from symeig.theory import reals
+
+ROUNDED, EXACT, TRUNCATED, UNDECIDED, WRONG = "rounded", "exact", "truncated", "undecided", "wrong"
+FITS = (EXACT, ROUNDED, TRUNCATED, UNDECIDED, WRONG)  # from the best to the worst
+
+Comparison = Callable[[Scalar], int | None]  # the sign of a true number less the argument, if it is known
+_DECIMAL = re.compile(rf"[-+]?{UNSIGNED_DECIMAL}")
+
+
+@dataclass(frozen=True)
+class Printed:
+    text: str
+    number: Scalar
+    unit: Fraction
+    """One in the last printed place, or 0 where the number is claimed exactly."""
+
+    def __neg__(self) -> Printed:
+        return Printed(self.text[1:] if self.text[0] == "-" else "-" + self.text, -self.number, self.unit)
+
+    def fit(self, compare: Comparison) -> str:
+        """One of `FITS`. A tie may be rounded either way."""
+        number, unit = self.number, self.unit
+        if not unit:
+            return {0: EXACT, None: UNDECIDED}.get(compare(number), WRONG)
+        rounding = compare(number - unit / 2), compare(number + unit / 2)
+        if rounding[0] in (0, 1) and rounding[1] in (-1, 0):
+            return ROUNDED
+        # Truncation drops digits towards zero. Of a printed zero, only a minus sign tells the side.
+        away = -1 if self.text[0] == "-" else 1
+        near, far = compare(number), compare(number + away * unit)
+        if near in (0, away) and far == -away:
+            return TRUNCATED
+        if number == 0 and away == 1 and near == -1 and compare(-unit) == 1:
+            return TRUNCATED
+        return UNDECIDED if None in (*rounding, near, far) else WRONG
+
+
+def read_printed(given: Any, place: str) -> Printed:
+    """A decimal is right to its last digit. A bare 0, a fraction or a radical is claimed exactly."""
+    number = exact(given, place)
+    if free_symbols([number]):
+        raise InputError(f"{place}: {quoted(given)} is not a number")
+    in_digits = isinstance(given, str | Decimal | Integral) or (
+        isinstance(given, Real) and not hasattr(given, "denominator")
+    )
+    text = str(given if in_digits else number).translate(MINUS_SIGNS).strip().removeprefix("+")
+    if not in_digits or not _DECIMAL.fullmatch(text) or text.lstrip("-") == "0":
+        return Printed(text, number, Fraction(0))
+    exponent = int(Decimal(text.lower().replace("d", "e")).as_tuple().exponent)
+    if abs(exponent) > MAX_ENTRY_BITS:
+        raise LimitError(f"{place}: its last digit is at 10^{exponent}, past the limit")
+    return Printed(text, number, Fraction(10) ** exponent)
+
+
+def against(value: RealAlgebraic) -> Comparison:
+    return lambda bound: reals.compare(value, reals.from_scalar(bound), reals.bit_length(bound))
+
+
+def best(fits: Any) -> str:
+    return min(fits, key=FITS.index, default=WRONG)
+
+
+def worst(fits: Any) -> str:
+    return max(fits, key=FITS.index)

@@ -1,0 +1,114 @@
+"""Whether printed vectors are, to their digits and up to signs, those of a pair at an eigenvalue."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache, partial
+from math import prod
+
+from flint import arb
+
+from symeig.algebraic import RealAlgebraic, enclosure
+from symeig.balls import precision
+from symeig.eigenpair import Eigenpair
+from symeig.errors import LimitError
+from symeig.scalars import Scalar, enclose, normal, sign, to_sympy
+from symeig.spectrum import Eigenvalue
+from symeig.symmetric import SymmetricTensor
+from symeig.tensor import Tensor, orbit
+from symeig.theory import reals
+from symeig.theory.printed import FITS, UNDECIDED, WRONG, Comparison, Printed, best, worst
+
+GUARD_DIGITS = 40  # beyond those printed, before a tie is settled exactly
+
+Vectors = Sequence[Sequence[Printed]]
+AnyTensor = Tensor | SymmetricTensor
+
+
+def fit_of_vectors(tensor: AnyTensor, eigenvalue: Eigenvalue, vectors: Vectors) -> str:
+    """The best fit among the pairs at the value, which is as good as its worst component."""
+    # With an odd order, -x belongs to the opposite value.
+    signed = isinstance(tensor, SymmetricTensor) and tensor.order % 2 == 1 and bool(eigenvalue.value)
+    digits = GUARD_DIGITS + max(reals.bit_length(c.unit) for vector in vectors for c in vector) // 3
+    truths = [_components(tensor, pair, digits) for pair in eigenvalue.pairs]
+    on_family = eigenvalue.family_dimension > 0
+    if on_family and isinstance(tensor, Tensor):
+        truths += _exact_member(tensor, eigenvalue.value, vectors)
+    fit = best(worst(map(partial(_fit, signed=signed), vectors, truth)) for truth in truths)
+    if fit == WRONG and on_family and not _excluded(tensor, eigenvalue.value, vectors, 4 * digits):
+        return UNDECIDED
+    return fit
+
+
+def _fit(vector: Sequence[Printed], truth: list[Comparison], signed: bool) -> str:
+    signs = [vector] if signed else [vector, [-component for component in vector]]
+    return min((worst(c.fit(compare) for c, compare in zip(v, truth)) for v in signs), key=FITS.index)
+
+
+def _components(tensor: AnyTensor, pair: Eigenpair, digits: int) -> list[list[Comparison]]:
+    def compare(side: int, place: int, text: str, bound: Scalar) -> int | None:
+        centre = Decimal(text)
+        radius = Fraction(0) if text == "0" else Fraction(10) ** int(centre.as_tuple().exponent)
+        signs = {sign(normal(Fraction(centre) + shift - bound)) for shift in (-radius, radius)}
+        if len(signs) == 1:
+            return signs.pop()
+        return 0 if centre != 0 and _squares_agree(tensor, pair, side, place, bound) else None
+
+    return [
+        [cache(partial(compare, side, place, text)) for place, text in enumerate(vector)]
+        for side, vector in enumerate(pair.digits(digits))
+    ]
+
+
+def _squares_agree(tensor: AnyTensor, pair: Eigenpair, side: int, place: int, bound: Scalar) -> bool:
+    """True proves that the square of a component is that of `bound`."""
+    import sympy
+
+    try:
+        exact = pair.exact()
+    except LimitError:
+        return False
+    vector = sympy.Matrix((exact.x, exact.y)[side])
+    weights = sympy.Matrix(getattr(tensor, "B", None) or sympy.eye(len(vector)))
+    gap = vector[place] ** 2 - to_sympy(bound) ** 2 * vector.dot(weights * vector)
+    return bool(sympy.rem(gap.expand(), exact.modulus.as_expr(), exact.symbol) == 0)
+
+
+def _exact_member(tensor: Tensor, value: RealAlgebraic, vectors: Vectors) -> list[list[list[Comparison]]]:
+    """The printed vectors at unit length, if as they stand they are a pair at the value."""
+    x, y = ([component.number for component in vector] for vector in vectors)
+    squares = [normal(sum(v * v for v in vector)) for vector in (x, y)]
+    if 0 in squares:
+        return []
+    quotient = normal(tensor.form(x, y) / prod(squares))
+    images = tensor.contract_left(x, y), tensor.contract_right(x, y)
+    sides = zip(images, (x, y), reversed(squares))
+    if any(normal(a - quotient * square * v) != 0 for image, u, square in sides for a, v in zip(image, u)):
+        return []
+    if reals.compare(value, reals.from_scalar(quotient)) != 0:
+        return []
+
+    def compare(component: Scalar, square: Scalar, bound: Scalar) -> int:
+        # t |t| rises with t, so comparing these needs no square root.
+        return sign(normal(sign(component) * component**2 - sign(bound) * bound**2 * square))
+
+    return [[[partial(compare, v, square) for v in vector] for vector, square in zip((x, y), squares)]]
+
+
+def _excluded(tensor: AnyTensor, value: RealAlgebraic, vectors: Vectors, bits: int) -> bool:
+    """True proves that no pair at the value lies within one unit of each printed component."""
+    if not isinstance(tensor, Tensor):
+        return False
+    eigenvalue = enclosure(value, bits)
+    with precision(bits):
+        x, y = ([enclose(c.number) + arb(0, 1) * enclose(c.unit) for c in vector] for vector in vectors)
+        left, right = ([-eigenvalue * v for v in vector] for vector in (x, y))
+        for first, entry in tensor.entries.items():
+            for i, j, k, l in orbit(first):
+                shared = enclose(entry) * y[j - 1] * x[k - 1]
+                left[i - 1] += shared * y[l - 1]
+                right[l - 1] += shared * x[i - 1]
+        lengths = [sum((v * v for v in vector), arb(-1)) for vector in (x, y)]
+        return not all(ball.contains(0) for ball in left + right + lengths)

@@ -13,6 +13,7 @@ from symeig.spectrum import Spectrum
 # Floating point is enough here: these numbers only place ink.
 _SAME = 1e-9
 _EDGE = 1e-6
+_ZERO_COLOUR = "#B2182B"
 
 
 def draw_torus(spectrum: Spectrum, ax: Any) -> None:
@@ -24,16 +25,16 @@ def draw_torus(spectrum: Spectrum, ax: Any) -> None:
     _shade(ax, *np.meshgrid(degrees, degrees), form, "$f(x, y)$")
     saddles = sorted({float(pair.value) for pair in spectrum.pairs if pair.kind == "saddle"})
     if levels := [level for level in saddles if form.min() < level < form.max()]:
-        ax.contour(degrees, degrees, form, levels, colors="black", linewidths=0.6, linestyles="solid")
+        ax.contour(degrees, degrees, form, levels, colors="0.2", linewidths=0.5, linestyles="solid")
     places = [(pair, s, t) for pair in spectrum.pairs for s, t in product(_angles(pair.x), _angles(pair.y))]
     mark_pairs(ax, places)
     for pair, s, t in places:
         ax.annotate(
             f"{float(pair.value):.4g}".replace("-", "\N{MINUS SIGN}"),
             (s, t),
-            xytext=(-7 if s > 150 else 7, -8 if t > 165 else 8),
+            xytext=(-6 if s > 162 else 6, -9 if t > 170 else 9),
             textcoords="offset points",
-            ha="right" if s > 150 else "left",
+            ha="right" if s > 162 else "left",
             va="center",
             fontsize="x-small",
             bbox={"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0},
@@ -63,8 +64,8 @@ def draw_sphere(spectrum: Spectrum, ax: Any) -> None:
     _shade(ax, across, up, least, "least acoustic eigenvalue")
     ax.plot(across[:, -1], up[:, -1], color="black", linewidth=0.8)
     if least.min() < -_SAME * np.abs(least).max() and least.max() > 0:
-        ax.contour(across, up, least, [0], colors="red", linewidths=1.2)
-        ax.plot([], [], color="red", linewidth=1.2, label=" zero")
+        ax.contour(across, up, least, [0], colors=_ZERO_COLOUR, linewidths=1.2)
+        ax.plot([], [], color=_ZERO_COLOUR, linewidth=1.2, label=" zero")
     lowest: list[Any] = []
     higher: list[Any] = []
     for pair in spectrum.pairs:
@@ -93,11 +94,15 @@ def _projections(y: Any) -> list[tuple[float, float]]:
 
 
 def _shade(ax: Any, across: np.ndarray, up: np.ndarray, heights: np.ndarray, label: str) -> None:
+    from matplotlib.colors import LinearSegmentedColormap
+
+    # Pale throughout, so that lines and marks stand out.
+    pale = LinearSegmentedColormap.from_list("pale", ["#4a6f96", "#a9c6d6", "#f4f4ec", "#f3c999"])
     size = np.abs(heights).max() or 1.0
     levels: Any = 24
     if np.ptp(heights) <= _SAME * size:  # else rounding noise would be drawn as hills
         levels = heights.mean() + size * np.array([-0.03, -0.01, 0.01, 0.03])
-    shading = ax.contourf(across, up, heights, levels, cmap="viridis")
+    shading = ax.contourf(across, up, heights, levels, cmap=pale)
     shading.set_edgecolor("face")  # hides the seams between levels in PDF and SVG
     ax.set_aspect("equal")
     ax.figure.colorbar(shading, cax=ax.inset_axes([1.05, 0.08, 0.04, 0.84]), label=label)

@@ -9,7 +9,7 @@ from symeig.eigenpair import Eigenpair
 
 # Shapes as well as colours differ, for print and for colour-blind readers.
 _STYLES = {
-    "minimum": ("v", "#0072B2"),
+    "minimum": ("v", "#00B4FF"),
     "saddle": ("o", "#F0E442"),
     "maximum": ("^", "#D55E00"),
     "degenerate": ("s", "#999999"),

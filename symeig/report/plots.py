@@ -1,31 +1,38 @@
-"""`plot`, and the picture file of ``symeig solve --plot``. Matplotlib is imported only here, on use."""
+"""`plot`, and the picture file of ``symeig solve --plot``. Matplotlib is imported on use."""
 
 from __future__ import annotations
 
 import io
 import os
-from collections import Counter
+from collections.abc import Callable, Iterator
 from importlib.util import find_spec
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
+from symeig.algebraic import enclosure
+from symeig.eigenpair import Eigenpair
 from symeig.errors import InputError, LimitError, quoted
 from symeig.formats.output import write_atomically
+from symeig.report.band import draw_band
 from symeig.report.landscapes import draw_sphere, draw_torus
 from symeig.report.marks import legend_below, mark_pairs, title
-from symeig.spectrum import Spectrum, eigenvalue_noun
+from symeig.spectrum import Eigenvalue, Spectrum, eigenvalue_noun
 from symeig.table import counted
 from symeig.tensor import Tensor
+from symeig.theory.bounds import Perturbation
 
-_SIZES = {"spectrum": (6.4, 3.6), "torus": (6.0, 5.4), "sphere": (6.0, 5.4)}  # inches
+_SIZES = {"spectrum": (6.4, 3.6), "torus": (6.0, 5.4), "sphere": (6.0, 5.4), "band": (6.4, 4.2)}  # inches
 _UNDATED = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
-_DRAWABLE_EXPONENT = 290
+_LARGEST = 1e280
 
 
 def plot(result: Any, *, kind: str | None = None, ax: Any = None) -> Any:
     """Draw a result on the Matplotlib axes `ax`, or on a new figure, and return the axes.
 
     For a `Spectrum`, `kind` is ``"spectrum"`` (the default), ``"torus"`` for the form of a 2x2 tensor,
-    or ``"sphere"`` for the least acoustic eigenvalue of a tensor with n = 3.
+    or ``"sphere"`` for the least acoustic eigenvalue of a tensor with n = 3. The result of `perturb`
+    has the one kind ``"band"``.
     """
     kinds = _kinds(result)
     kind = kinds[0] if kind is None else kind
@@ -40,7 +47,9 @@ def plot(result: Any, *, kind: str | None = None, ax: Any = None) -> Any:
         from matplotlib import pyplot
 
         _, ax = pyplot.subplots(figsize=_SIZES[kind], layout="constrained")
-    {"spectrum": _draw_spectrum, "torus": draw_torus, "sphere": draw_sphere}[kind](result, ax)
+    drawers: dict[str, Callable[[Any, Any], None]]
+    drawers = {"spectrum": _draw_spectrum, "torus": draw_torus, "sphere": draw_sphere, "band": draw_band}
+    drawers[kind](result, ax)
     return ax
 
 
@@ -75,31 +84,27 @@ def _require_matplotlib() -> None:
 
 
 def _kinds(result: Any) -> list[str]:
+    if isinstance(result, Perturbation):
+        return ["band"]
     if not isinstance(result, Spectrum):
-        raise InputError(f"plot takes the result of solve, not a {type(result).__name__}")
+        raise InputError(f"plot takes the result of solve or of perturb, not a {type(result).__name__}")
     m, n = result.tensor.shape if isinstance(result.tensor, Tensor) else (0, 0)
     return ["spectrum", *["torus"] * (m == n == 2), *["sphere"] * (n == 3)]
 
 
-def _check_scale(spectrum: Spectrum) -> None:
-    size = max((abs(item.value) for item in (*spectrum[:1], *spectrum[-1:])), key=float, default=0)
-    if size and not 10.0**-_DRAWABLE_EXPONENT < float(size) < 10.0**_DRAWABLE_EXPONENT:
+def _check_scale(result: Spectrum | Perturbation) -> None:
+    size = max((abs(enclosure(item.value, 64).mid()) for item in result), default=0)
+    if size != 0 and not 1 / _LARGEST < size < _LARGEST:
         raise LimitError("the values are outside the range of floating point: scale the tensor to draw it")
 
 
 def _draw_spectrum(spectrum: Spectrum, ax: Any) -> None:
-    """Each pair at its value and its index. A number above a mark says how many pairs share it."""
+    """Each pair at its value and its index. Pairs that share both are stacked."""
     from matplotlib.ticker import MaxNLocator
 
     ax.vlines(spectrum.to_numpy(), 0, 1, transform=ax.get_xaxis_transform(), color="0.82", linewidth=0.6)
-    places = [(pair, float(pair.value), pair.index) for pair in spectrum.pairs]
-    mark_pairs(ax, places, size=55 if len(places) < 100 else 22)
-    sharing = Counter((value, index) for pair, value, index in places if pair.isolated)
-    for place, count in sharing.items():
-        if count > 1:
-            ax.annotate(
-                str(count), place, (0, 7), textcoords="offset points", ha="center", fontsize="x-small"
-            )
+    places = [place for eigenvalue in spectrum for place in _stacked(eigenvalue)]
+    mark_pairs(ax, places, size=40 if len(places) < 100 else 14)
     tensor, noun = spectrum.tensor, eigenvalue_noun(spectrum)
     top = sum(tensor.shape) - 2 if isinstance(tensor, Tensor) else tensor.dimension - 1
     ax.set(xlabel=noun, ylabel="index", ylim=(-0.5, top + 0.5))
@@ -109,3 +114,12 @@ def _draw_spectrum(spectrum: Spectrum, ax: Any) -> None:
     heading = counted(len(spectrum), f"real {noun}") + span.replace(" -", " \N{MINUS SIGN}")
     title(ax, heading, spectrum.guarantee)
     legend_below(ax, 4.5)
+
+
+def _stacked(eigenvalue: Eigenvalue) -> Iterator[tuple[Eigenpair, float, float]]:
+    by_index = attrgetter("index")
+    for index, group in groupby(sorted(eigenvalue.pairs, key=by_index), by_index):
+        pairs = list(group)
+        step = min(0.16, 0.8 / len(pairs))
+        for place, pair in enumerate(pairs):
+            yield pair, float(eigenvalue), index + step * (place - (len(pairs) - 1) / 2)

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import re
 from typing import TYPE_CHECKING
 
 from symeig.cli import status
+from symeig.errors import InputError, quoted
+from symeig.formats.options import CHOICES, Options
 
 if TYPE_CHECKING:
     from symeig.symmetric import SymmetricTensor
@@ -13,15 +16,41 @@ if TYPE_CHECKING:
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("reading a file")
-    group.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="a parameter's value")
+    add = parser.add_argument_group("how to read a file (by default, as the file itself shows)").add_argument
+    add("--block", metavar="NAME", help="which of several matrices: its number, or a part of its name")
+    add("--notation", choices=CHOICES["notation"], help="of a 6x6 or 3x3 matrix")
+    add("--compliance", action=argparse.BooleanOptionalAction, help="the matrix is the stiffness's inverse")
+    add("--order", choices=CHOICES["order"], help="what the indices of an array or a list of entries mean")
+    add("--shape", type=_shape, metavar="MxN", help="of a list of entries whose last rows are all 0")
+    add("--symmetrize", action="store_true", help="average an asymmetry of any size")
+    add("--round", type=int, metavar="N", help="round the entries to N decimal places")
+    add("--decimal-mark", choices=CHOICES["decimal_mark"], help="for numbers such as 1,234")
+    add("--set", action="append", default=[], metavar="NAME=VALUE", help="a parameter's value, as in t=1/2")
+
+
+def _shape(text: str) -> tuple[int, int]:
+    if not (sizes := re.fullmatch(r"(\d{1,9})[x,](\d{1,9})", text)):
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is not a shape such as 2x3")
+    return int(sizes[1]), int(sizes[2])
+
+
+def reading_options(arguments: argparse.Namespace, *, elastic: bool = False) -> Options:
+    values: dict[str, str] = {}
+    for setting in arguments.set:
+        name, equals, value = map(str.strip, setting.partition("="))
+        if not equals or name in values:
+            raise InputError(f"--set takes NAME=VALUE, once for each name, not {quoted(setting)}")
+        values[name] = value
+    names = ("block", "notation", "compliance", "order", "shape", "symmetrize", "decimal_mark")
+    plain = {name: getattr(arguments, name) for name in names}
+    return Options(**plain, decimals=arguments.round, values=values, elastic=elastic)
 
 
 def read_tensor(path: str, arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
     """The tensor in a file, or for ``-`` on standard input. What was assumed goes to standard error."""
-    from symeig.formats.loading import load
+    from symeig.formats.loading import read_one
 
-    tensor = load(path, values=dict(setting.partition("=")[::2] for setting in arguments.set))
+    tensor = read_one(path, reading_options(arguments))
     for note in tensor.notes:
         status.tell(f"{path}: {note}")
     return tensor

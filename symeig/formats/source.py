@@ -5,7 +5,6 @@ from __future__ import annotations
 import codecs
 import io
 import sys
-import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
@@ -37,7 +36,7 @@ class Source:
     def _read(self, size: int) -> bytes:
         try:
             return self._stream.read(size)
-        except (OSError, EOFError, zlib.error, *_lzma_errors()) as error:
+        except Exception as error:  # each decompressor has errors of its own
             raise InputError(f"the file is damaged or cut short: {error}") from None
 
     def content(self) -> bytes:
@@ -70,11 +69,6 @@ class Source:
         # Bytes of a legacy code page become U+FFFD: harmless in a title, and never part of a number.
         decoder = codecs.getincrementaldecoder(_encoding(self.head))("replace")
         return io.IncrementalNewlineDecoder(decoder, translate=True)
-
-
-def _lzma_errors() -> list[type[Exception]]:
-    """Python may be built without lzma, so it is never imported for a file that does not need it."""
-    return [sys.modules["lzma"].LZMAError] if "lzma" in sys.modules else []
 
 
 def _encoding(head: bytes) -> str:

@@ -1,0 +1,117 @@
+"""Square matrices of exact scalars: symmetry, rounding, inverses and definiteness."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+from flint import fmpq_mat
+
+from symeig import balls
+from symeig.errors import InputError
+from symeig.scalars import Scalar, enclose, enclose_accurately, free_symbols, normal, sign, to_sympy
+
+Matrix = Sequence[Sequence[Scalar]]
+
+SLIGHT = Fraction(1, 20)  # of the largest entry: an asymmetry up to this is averaged unasked
+
+
+def cells(matrix: Matrix) -> list[Scalar]:
+    return [value for row in matrix for value in row]
+
+
+def mapped(function: Callable[[Scalar], Any], matrix: Matrix) -> list[list[Any]]:
+    return [[function(value) for value in row] for row in matrix]
+
+
+def magnitude(value: Scalar) -> Fraction:
+    """The absolute value where it is rational, and else a rational just above it."""
+    if isinstance(value, Fraction):
+        return abs(value)
+    return max(abs(balls.to_fraction(end)) for end in balls.endpoints(enclose_accurately(value, 64)))
+
+
+def brief(value: Scalar, digits: int = 6) -> str:
+    """A scalar in a message."""
+    if value == 0 or free_symbols([value]):
+        return str(value)
+    mantissa, e, exponent = balls.decimal(lambda bits: enclose_accurately(value, bits), digits).partition("e")
+    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + exponent
+
+
+def rounded(value: Scalar, decimals: int) -> Fraction:
+    """To `decimals` places, with a tie going away from zero."""
+    if free_symbols([value]):
+        raise InputError(f"{value} cannot be rounded: give its parameters values (--set)")
+    scaled = normal(value * 10**decimals)
+    if not isinstance(scaled, Fraction):
+        with balls.precision(int(magnitude(scaled)).bit_length() + 256):
+            scaled = balls.to_fraction(balls.midpoint(enclose(scaled)))
+    return Fraction(sign(scaled) * int(abs(scaled) + Fraction(1, 2)), 10**decimals)
+
+
+def symmetric(matrix: Matrix, name: Callable[[int, int], str], force: bool) -> tuple[Matrix, list[str]]:
+    """The symmetric matrix that is meant, and what was done to get it. `name` names an entry."""
+    places = range(len(matrix))
+    pairs = list(combinations(places, 2))
+    gaps = {(i, j): gap for i, j in pairs if (gap := normal(matrix[i][j] - matrix[j][i])) != 0}
+    if not gaps:
+        return matrix, []
+    for side, (row, column) in {"upper": (min, max), "lower": (max, min)}.items():
+        if all(matrix[column(i, j)][row(i, j)] == 0 for i, j in pairs):
+            mirrored = [[matrix[row(i, j)][column(i, j)] for j in places] for i in places]
+            return mirrored, [f"mirrored the {side} triangle, since the other one is all zeros"]
+    if free_symbols(cells(matrix)):
+        (i, j), share, size = next(iter(gaps)), Fraction(1), ""
+    else:
+        i, j = max(gaps, key=lambda place: magnitude(gaps[place]))
+        share = magnitude(gaps[i, j]) / max(map(magnitude, cells(matrix)))
+        size = f" by {brief(magnitude(gaps[i, j]), 3)} ({brief(100 * share, 2)}% of the largest entry)"
+    if share > SLIGHT and not force:
+        raise InputError(
+            f"the matrix is not symmetric: {name(i, j)} = {brief(matrix[i][j])} and {name(j, i)} = "
+            f"{brief(matrix[j][i])} differ{size}. Check them, or average the two triangles all the same "
+            "(symmetrize=True, or --symmetrize)"
+        )
+    means = [[normal((matrix[i][j] + matrix[j][i]) / 2) for j in places] for i in places]
+    return means, [f"averaged an asymmetry: {name(i, j)} and {name(j, i)} differ most{size}"]
+
+
+def inverse(matrix: Matrix) -> Matrix:
+    """The exact inverse of a compliance."""
+    singular = InputError("the compliance matrix is singular, so there is no stiffness")
+    if free_symbols(cells(matrix)):
+        raise InputError("a compliance cannot hold parameters: its inverse would not be a polynomial")
+    if all(isinstance(value, Fraction) for value in cells(matrix)):
+        rational = fmpq_mat(mapped(balls.to_fmpq, matrix))
+        if rational.det() == 0:
+            raise singular
+        return mapped(balls.to_fraction, rational.inv().tolist())
+    field = _over_number_field(matrix)
+    if field.rank() < len(matrix):
+        raise singular
+    return mapped(normal, field.inv().to_Matrix().tolist())
+
+
+def is_positive_definite(matrix: Matrix) -> bool:
+    """Decided exactly, for a symmetric matrix without parameters.
+
+    Its eigenvalues are real, so all are positive just where the coefficients of its characteristic
+    polynomial alternate in sign.
+    """
+    if all(isinstance(value, Fraction) for value in cells(matrix)):
+        polynomial = fmpq_mat(mapped(balls.to_fmpq, matrix)).charpoly()
+        coefficients = list(map(balls.to_fraction, reversed(polynomial.coeffs())))
+    else:
+        field = _over_number_field(matrix)
+        coefficients = [normal(field.domain.to_sympy(value)) for value in field.charpoly()]
+    return all(sign(value) == (-1) ** place for place, value in enumerate(coefficients))
+
+
+def _over_number_field(matrix: Matrix) -> Any:
+    from sympy.polys.matrices import DomainMatrix
+
+    size = len(matrix)
+    return DomainMatrix.from_list_sympy(size, size, mapped(to_sympy, matrix), extension=True).to_field()

@@ -1,0 +1,82 @@
+"""A pair of small integer vectors at which the form is not positive."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from heapq import merge
+from itertools import chain, count, product, takewhile
+from math import gcd
+from typing import NamedTuple
+
+import numpy as np
+
+from symeig.eigenpair import Eigenpair
+from symeig.scalars import Scalar, normal, sign
+from symeig.tensor import Tensor
+
+Vector = tuple[int, ...]
+
+SMALL_HEIGHT = 1_000  # every size of the largest component is tried up to here
+
+
+class Witness(NamedTuple):
+    """Integer vectors, not of unit length, and the exact value of the form there."""
+
+    x: Vector
+    y: Vector
+    value: Scalar
+
+
+def find_witness(tensor: Tensor, least: Eigenpair) -> Witness | None:
+    """A witness whose value has the sign of the least eigenvalue, which must not be positive.
+
+    Below 0 there always is one, near the least pair. At 0 the form may vanish at irrational
+    vectors only, so the search stops at a small height.
+    """
+    wanted = -1 if least.value else 0
+    nearby = _nearby(least)
+    if wanted == 0:
+        nearby = takewhile(lambda pair: max(map(abs, chain(*pair))) <= SMALL_HEIGHT, nearby)
+    trials = chain(_simplest(tensor), (Witness(x, y, normal(tensor.form(x, y))) for x, y in nearby))
+    return next((trial for trial in trials if sign(trial.value) == wanted), None)
+
+
+def _simplest(tensor: Tensor) -> Iterator[Witness]:
+    """Axes and diagonals, the sparsest first."""
+    if max(tensor.shape) > 3:
+        return
+    left, right = ([v for v in product((0, 1, -1), repeat=d) if v > (0,) * d] for d in tensor.shape)
+    array = tensor.to_numpy(object)
+    acoustic = {y: array.dot(y).transpose(0, 2, 1).dot(y) for y in right}
+    for x, y in sorted(product(left, right), key=lambda pair: np.count_nonzero(pair[0] + pair[1])):
+        yield Witness(x, y, normal(acoustic[y].dot(x).dot(x)))
+
+
+def _nearby(pair: Eigenpair) -> Iterator[tuple[Vector, Vector]]:
+    """Ever better and larger approximations of the pair, without end."""
+    best: dict[int, Vector] = {}
+    units = [np.array(texts, dtype=float) for texts in pair.digits(17)]
+    steps = [[(h, side, v) for h, v in _approximants(unit)] for side, unit in enumerate(units)]
+    for _, side, vector in merge(*steps):
+        best[side] = vector
+        if len(best) == 2:
+            yield best[0], best[1]
+    for places in count(4):
+        digits = places if places < 16 else 2 ** (places - 12)
+        x, y = (_scaled(list(map(Fraction, texts)), 10**digits) for texts in pair.digits(digits + 3))
+        yield x, y
+
+
+def _approximants(unit: np.ndarray) -> Iterator[tuple[int, Vector]]:
+    """For each small height, the vector of that height if it is nearer in direction than all before."""
+    target, heights = unit / np.abs(unit).max(), np.arange(1, SMALL_HEIGHT + 1)[:, None]
+    vectors = np.rint(heights * target)
+    errors = np.abs(vectors / heights - target).max(axis=1)
+    for place in np.flatnonzero(np.diff(np.minimum.accumulate(errors), prepend=np.inf) < 0):
+        yield int(place) + 1, tuple(map(int, vectors[place]))
+
+
+def _scaled(vector: Sequence[Fraction], height: int) -> Vector:
+    integers = [round(component * height) for component in vector]
+    return tuple(integer // gcd(*integers) for integer in integers)

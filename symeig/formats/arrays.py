@@ -1,0 +1,107 @@
+"""What an array of numbers holds, to judge by its shape and its symmetries."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from symeig.errors import InputError, LimitError
+from symeig.formats import titles
+from symeig.formats.blocks import AnyTensor, Block, Rank, remade
+from symeig.formats.options import Options
+from symeig.scalars import exact
+from symeig.symmetric import SymmetricTensor
+from symeig.tensor import Tensor
+
+MAX_ENTRIES = 2**18  # of one dense tensor
+
+_MATRICES = ((6, 6), (3, 3))
+_TANGENTS = ((3, 3, 3, 3), (2, 2, 2, 2))
+_NOISE = 1e-6  # only guides the choice of a reading; the constructors then check the symmetry exactly
+
+
+def check_size(entries: int) -> None:
+    if entries > MAX_ENTRIES:
+        raise LimitError(f"the array has {entries} entries; the limit is {MAX_ENTRIES}")
+
+
+def is_stack(array: np.ndarray, options: Options) -> bool:
+    """Whether the first index counts tensors."""
+    if options.order == "symmetric" or (array.shape[1:] not in _MATRICES and array.ndim != 5):
+        return False
+    return len(set(array.shape)) > 1 or options.elastic or not _is_fully_symmetric(array)
+
+
+def blocks_of(array: np.ndarray, name: str, options: Options) -> list[Block]:
+    """The block that an array is, or the blocks of a stack. `name` may be empty."""
+    if array.shape[:2] == (6, 6) and array.ndim == 3 and array.shape[2] != 6:
+        array = np.moveaxis(array, 2, 0)  # MATLAB stacks along the last index
+    words = [name.replace("_", " ")]
+    if not is_stack(array, options):
+        rank = Rank.BEST if array.shape in _MATRICES or array.ndim > 2 else Rank.ON_REQUEST
+        label = name or "the array"
+        return [Block(label, partial(from_array, array, words, options), rank if name else Rank.BEST)]
+    if not array.size:
+        raise InputError(f"the array of shape {array.shape} is empty")
+    return [
+        Block(f"{name or 'item'} {place}", partial(from_array, item, words, options))
+        for place, item in enumerate(array, 1)
+    ]
+
+
+def from_array(array: np.ndarray, words: Sequence[str], options: Options, notes: list[str]) -> AnyTensor:
+    check_size(array.size)
+    if array.ndim < 3 or options.order == "stiffness" or _is_stiffness(array, options):
+        return titles.stiffness(array, words, options, notes)
+    options.allow("the array of a general tensor", "order")
+    tensor: AnyTensor
+    if array.ndim != 4 or options.order == "symmetric":
+        tensor = SymmetricTensor.from_array(array, symmetrize=options.symmetrize)
+        reading = f"read as fully symmetric, of order {tensor.order} and dimension {tensor.dimension}"
+    else:
+        order = options.order or "xyxy"
+        tensor = Tensor.from_array(array, symmetrize=options.symmetrize, order=order)
+        reading = "read as {}x{}, with indices in the order {}".format(*tensor.shape, order)
+        if tensor.shape[0] > 1 and _is_fully_symmetric(array):
+            reading += "; for its Z-eigenpairs say --order symmetric"
+    return remade(tensor, [*notes, reading, *tensor.notes])
+
+
+def _is_stiffness(array: np.ndarray, options: Options) -> bool:
+    """Whether four indices are those of C_ijkl, where the user has not said."""
+    if options.order or array.shape not in _TANGENTS:
+        return False
+    if options.compliance:
+        return True
+    if _keeps(array, (2, 1, 0, 3), (0, 3, 2, 1)):
+        return False
+    if options.elastic:
+        return True
+    if options.symmetrize or not _keeps(array, (2, 3, 0, 1)):
+        return False
+    if _keeps(array, (1, 0, 2, 3)):
+        raise InputError(
+            "the array has two equally good readings: as a stiffness C_ijkl (--order stiffness), "
+            "or with indices that run as x_i x_j y_k y_l (--order xxyy)"
+        )
+    return True
+
+
+def _is_fully_symmetric(array: np.ndarray) -> bool:
+    """A swap and a cycle generate every permutation."""
+    axes = range(array.ndim)
+    return len(set(array.shape)) == 1 and _keeps(array, (1, 0, *axes[2:]), (*axes[1:], 0))
+
+
+def _keeps(array: np.ndarray, *permutations: Sequence[int]) -> bool:
+    """Whether permuting the indices leaves the array as it is, but for noise."""
+    check_size(array.size)
+    values = np.empty(array.shape, dtype=object)
+    for place, raw in np.ndenumerate(array):
+        values[place] = exact(raw, f"entry {','.join(str(i + 1) for i in place)}")
+    noise = Fraction(_NOISE) * max((abs(v) for v in values.flat if isinstance(v, Fraction)), default=0)
+    gaps = (gap for axes in permutations for gap in (values - values.transpose(axes)).flat)
+    return all(abs(gap) <= noise if isinstance(gap, Fraction) else gap == 0 for gap in gaps)

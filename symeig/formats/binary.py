@@ -1,0 +1,103 @@
+"""The array files of NumPy and MATLAB. Nothing in them is ever unpickled."""
+
+from __future__ import annotations
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import prod
+
+import numpy as np
+
+from symeig.errors import InputError, LimitError
+from symeig.formats.arrays import blocks_of
+from symeig.formats.blocks import Contents
+from symeig.formats.options import Options
+from symeig.limits import MAX_FILE_BYTES
+
+_NUMERIC_CLASSES = {"double", "single"} | {f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)}
+_SPREADSHEET = "a workbook cannot be read: save the sheet as CSV"
+
+
+def is_binary(head: bytes) -> bool:
+    is_mat = head.startswith(b"MATLAB") and head[126:128] in (b"IM", b"MI")
+    return is_mat or head.startswith((b"\x93NUMPY", b"PK\x03\x04", b"\x89HDF", b"\xd0\xcf\x11\xe0", b"\x80"))
+
+
+def read_binary(content: bytes, options: Options) -> Contents:
+    if content.startswith(b"\x80"):
+        raise InputError("a pickle is never read, since it can run code: save the array with numpy.save")
+    if content.startswith(b"\xd0"):
+        raise InputError(_SPREADSHEET)
+    if content.startswith((b"\x89HDF", b"MATLAB 7.3")):
+        raise InputError("HDF5 files and MAT-files of version 7.3 cannot be read: save with -v7, or as .npy")
+    if content.startswith(b"\x93"):
+        arrays = {"": _npy(content)}
+    else:
+        arrays = _npz(content) if content.startswith(b"PK") else _mat(content)
+    groups = [blocks_of(array, name, options) for name, array in arrays.items()]
+    if not groups:
+        raise InputError("the file holds no array of numbers")
+    offered = [group for group in groups if group[0].rank == 0]
+    blocks = [block for group in groups for block in group]
+    return Contents(
+        blocks, stack=len(offered) == 1, refusal="no array has the shape of a tensor or a stiffness"
+    )
+
+
+@contextmanager
+def _decoding(kind: str) -> Iterator[None]:
+    """NumPy, SciPy and zipfile answer a damaged file with errors of every type."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"the {kind} file is damaged or cut short: {str(error)[:100]}") from None
+
+
+def _check_bytes(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise LimitError(f"the arrays take more than {MAX_FILE_BYTES // 2**20} MiB, the limit")
+
+
+def _npy(content: bytes) -> np.ndarray:
+    npy, stream = np.lib.format, io.BytesIO(content)
+    with _decoding(".npy"):
+        read_header = (
+            npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
+        )
+        shape, _, dtype = read_header(stream)
+        if dtype.hasobject:
+            raise InputError("the array holds pickled objects, which are never read: save it as numbers")
+        if dtype.kind not in "iuf":
+            raise InputError(f"the array holds {dtype.name}, not real numbers")
+        _check_bytes(prod(shape) * dtype.itemsize)
+        return np.load(io.BytesIO(content), allow_pickle=False)
+
+
+def _npz(content: bytes) -> dict[str, np.ndarray]:
+    with _decoding(".npz"), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        members = [member for member in archive.infolist() if member.filename.endswith(".npy")]
+        if not members:
+            raise InputError(f"the archive holds no .npy file, and {_SPREADSHEET}")
+        _check_bytes(sum(member.file_size for member in members))
+        return {member.filename.removesuffix(".npy"): _npy(archive.read(member)) for member in members}
+
+
+def _mat(content: bytes) -> dict[str, np.ndarray]:
+    try:
+        from scipy.io import loadmat, whosmat
+    except ImportError:
+        raise InputError("a .mat file needs SciPy: pip install 'symeig[mat]'") from None
+    with _decoding(".mat"):
+        shapes = {
+            name: shape for name, shape, kind in whosmat(io.BytesIO(content)) if kind in _NUMERIC_CLASSES
+        }
+        _check_bytes(8 * sum(map(prod, shapes.values())))
+        variables = loadmat(io.BytesIO(content), variable_names=list(shapes))
+        return {name: variables[name] for name in shapes}

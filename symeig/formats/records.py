@@ -1,0 +1,111 @@
+"""The stiffness in the JSON of the Materials Project, atomate2 and pymatgen, or in plain nested lists."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from symeig.entries import as_array
+from symeig.errors import InputError, quoted
+from symeig.formats.arrays import blocks_of, from_array
+from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
+from symeig.formats.options import Options
+from symeig.formats.tensor_file import from_document, is_tensor_document
+
+_SHAPES = ((6, 6), (3, 3), (3, 3, 3, 3), (2, 2, 2, 2))
+_WRAPPERS = ("data", "input_array")  # under which pymatgen's serialiser puts an array
+_NAMES = ("material_id", "task_id", "formula_pretty", "pretty_formula", "name")
+_STIFFNESS = re.compile(r"(?i)elastic_?(tensor|constants|matrix)|stiffness|(^|\.)c_?(ij|ijkl)?$")
+_NOTHING = 'no stiffness under a key such as "elastic_tensor", and no "shape" with "entries"'
+
+
+def read_records(document: Any, options: Options) -> Contents:
+    """A list of records is a stack, as is a list of matrices."""
+    if isinstance(document, dict):
+        lists = (document.get(key) for key in ("data", "response", "results"))
+        document = next((found for found in lists if _is_records(found)), document)
+    if _is_records(document) and len(document) > 1:
+        return Contents(
+            [_item(record, place, options) for place, record in enumerate(document, 1)], stack=True
+        )
+    if isinstance(document, list) and not _is_records(document):
+        return Contents(blocks_of(_array(document), "", options), stack=True)
+    return _record(document[0] if isinstance(document, list) else document, options)
+
+
+def _is_records(value: object) -> bool:
+    return isinstance(value, list) and any(isinstance(item, dict) for item in value)
+
+
+def _item(record: Any, place: int, options: Options) -> Block:
+    names = [record[key] for key in _NAMES if key in record] if isinstance(record, dict) else []
+    label = f"record {place}" + (f", {quoted(names[0])}" if names else "")
+    try:
+        contents = _record(record, options)
+        (chosen,) = contents.choose(None, several=False)
+    except InputError as error:
+        return broken(label, str(error))
+    block = contents.blocks[chosen]
+    return Block(f"{label}, {block.label}", block.build)
+
+
+def _record(record: Any, options: Options) -> Contents:
+    if is_tensor_document(record):
+        options.allow("a tensor file")
+        return Contents([Block("the tensor", lambda notes: from_document(record))])
+    blocks = [_block(path, value, options) for path, value in _matrices(record, "")]
+    if not blocks:
+        raise InputError(f"the JSON holds {_NOTHING}")
+    return Contents(blocks, refusal=f"the JSON holds {_NOTHING}, only")
+
+
+def _matrices(value: Any, path: str) -> Iterator[tuple[str, Any]]:
+    """Each list of lists that has the shape of a stiffness or is named as one, with the keys above it."""
+    if isinstance(value, dict):
+        kind = {"ElasticTensor": "elastic_tensor", "ComplianceTensor": "compliance_tensor"}
+        path = path or kind.get(str(value.get("@class")), "")
+        for key, item in value.items():
+            yield from _matrices(item, path if key in _WRAPPERS else f"{path}.{key[:60]}".lstrip("."))
+    elif _is_records(value):
+        for place, item in enumerate(value):
+            yield from _matrices(item, f"{path}[{place}]")
+    elif isinstance(value, list) and value and isinstance(value[0], list):
+        if _STIFFNESS.search(path) or _shape(value) in _SHAPES:
+            yield path, value
+
+
+def _shape(value: Any) -> tuple[int, ...]:
+    return (len(value), *_shape(value[0])) if isinstance(value, list) and value else ()
+
+
+def _array(value: list[Any]) -> np.ndarray:
+    array = as_array(value)
+    if any(isinstance(item, list) for item in array.flat):
+        raise InputError("the array is ragged: its rows differ in length")
+    return array
+
+
+def _block(path: str, value: Any, options: Options) -> Block:
+    named, compliance = _STIFFNESS.search(path), "complian" in path.lower()
+    if compliance or not named:
+        rank = Rank.ON_REQUEST if not compliance and _shape(value) == (3, 3) else Rank.THIRD
+    else:
+        rank = Rank.SECOND if re.search(r"(?i)raw$|original|error|std", path) else Rank.BEST
+    if compliance and options.compliance:
+        rank = Rank.BEST
+    # The Materials Project and atomate2 give stiffnesses in GPa, but not compliances in 1/GPa.
+    words = ["compliance" if compliance else "GPa" if "elastic_tensor" in path else path.replace("_", " ")]
+    if "elastic_tensor" in path and options.compliance:
+        rank = Rank.THIRD
+    return Block(path or "the array", partial(_build, path, value, words, options), rank)
+
+
+def _build(path: str, value: Any, words: list[str], options: Options, notes: list[str]) -> AnyTensor:
+    if "elastic_tensor" in path:
+        options.allow(f"{path}, which is a stiffness in Voigt notation")
+    return from_array(_array(value), words, replace(options, elastic=True), notes or [f"took {path}"])

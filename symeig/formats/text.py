@@ -1,0 +1,90 @@
+"""Plain text, CSV and TSV: tells which layout a file has, and offers its blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from symeig.errors import InputError, quoted
+from symeig.formats import indexed, pasted, titles
+from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
+from symeig.formats.grids import Grid, fault_in, find_grids, lines_of, runs
+from symeig.formats.options import Options
+from symeig.formats.rows import Row, read_rows
+
+TITLE_LINES = 12  # are searched above a matrix
+
+
+def read_text(text: str, options: Options, *, is_tns: bool) -> Contents:
+    """The layouts are tried from the one least likely to occur by chance."""
+    rows = read_rows(enumerate(text.split("\n"), 1))
+    if is_tns:
+        return indexed.read_sparse(rows, options)
+    if grids := list(find_grids(rows, 6)):
+        return _contents(rows, grids, options)
+    if listed := indexed.read_columns(rows, options) or pasted.read_pasted(text, options):
+        return listed
+    sheets = list(find_grids(rows, 3))
+    is_sheet = bool(sheets) and not _has_leftovers(rows, sheets)
+    if indexed.has_triples(rows) and not (is_sheet and all(sheet.is_symmetric() for sheet in sheets)):
+        return indexed.read_triples(rows, options)
+    if is_sheet:
+        return _contents(rows, sheets, options)
+    if indexed.has_four_indices(rows):
+        return indexed.read_sparse(rows, options)
+    tables = [_trimmed([rows[place] for place in run]) for run in runs(rows)]
+    if not tables:
+        raise InputError("found no matrix and no entries such as a_{1112} = 2")
+    raise InputError(fault_in(max(tables, key=lambda table: sum(len(row.numbers) for row in table))))
+
+
+def _trimmed(table: list[Row]) -> list[Row]:
+    """Without the titles before it that happen to hold numbers."""
+    while len(table) > 2 and not table[-1].labels and (table[0].labels or table[0].stray):
+        if len(table[0].numbers) == len(table[1].numbers) - 1 or len(table) == 6:
+            break
+        table = table[1:]
+    return table
+
+
+def _unused(rows: Sequence[Row], grids: Sequence[Grid]) -> list[list[int]]:
+    """For each stretch of numbers, the places of its rows that belong to no matrix."""
+    used = {id(row) for grid in grids for row in grid.rows}
+    return [[place for place in run if id(rows[place]) not in used] for run in runs(rows)]
+
+
+def _has_leftovers(rows: Sequence[Row], sheets: Sequence[Grid]) -> bool:
+    """Whether 3x3 matrices may be the remains of something larger."""
+    rest = [rows[place] for run in _unused(rows, sheets) for place in run]
+    bare = [row for row in rest if not row.labels and not row.stray]
+    wide = [row for row in rest if len(row.numbers) > 3]
+    return len(bare) > len(sheets) or len(wide) > 1 or any(len(row.numbers) > 3 for row in bare)
+
+
+def _contents(rows: Sequence[Row], grids: Sequence[Grid], options: Options) -> Contents:
+    blocks, end = {}, 0
+    for grid in grids:
+        above = rows[max(end, grid.start - TITLE_LINES) : grid.start]
+        words = [row.text for row in above if row.labels or row.stray or not row.numbers]
+        blocks[grid.start] = _block(grid, words, options, alone=len(grids) == 1)
+        end = grid.start + len(grid.rows)
+    # A damaged matrix beside a sound one must not let that one pass for the only reading.
+    for run in _unused(rows, grids):
+        table = [rows[place] for place in run]
+        if 5 <= len(table) <= 7 and sum(len(row.numbers) in (5, 6) for row in table) >= 4:
+            blocks[run[0]] = broken(lines_of(table), fault_in(table))
+    return Contents([blocks[place] for place in sorted(blocks)], refusal="the title names no stiffness")
+
+
+def _block(grid: Grid, words: list[str], options: Options, alone: bool) -> Block:
+    rank = Rank.BEST if alone or titles.says_compliance(words) == bool(options.compliance) else Rank.SECOND
+    if len(grid.rows) == 3 and titles.says_other_property(words):
+        rank = Rank.ON_REQUEST
+    label = f"{grid.place}, under {quoted(words[-1], 60)}" if words else grid.place
+    words = [*words, " ".join(grid.rows[0].labels), *filter(None, [grid.rows[-1].stray])]
+    return Block(label, partial(_build, grid, words, options), rank, tuple(map(tuple, grid.cells)))
+
+
+def _build(grid: Grid, words: list[str], options: Options, notes: list[str]) -> AnyTensor:
+    matrix, steps = grid.read(options)
+    return titles.stiffness(matrix, words, options, [*(notes or [f"took {grid.place}"]), *steps])

@@ -36,6 +36,10 @@ _HOMES = {
     "perturb": "theory.perturbation",
     "prove": "theory.prover",
     "solve": "solver",
+    "Stiffness": "elasticity.stiffness",
+    "Verdict": "elasticity.verdict",
+    "ellipticity": "elasticity.verdict",
+    "ellipticity_batch": "elasticity.batch",
     "load": "formats.loading",
     "save": "formats.tensor_file",
 }

@@ -1,0 +1,1 @@
+"""Elimination in exact arithmetic: discriminants, pencils, Gröbner bases and resultants."""

@@ -1,0 +1,39 @@
+"""Primes of one word, and the way back from residues to integers and fractions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from math import isqrt
+
+from flint import fmpq, fmpz
+
+
+def primes() -> Iterator[int]:
+    """The primes below 2**62, descending."""
+    prime = 2**62
+    while True:
+        yield (prime := _prime_below(prime))
+
+
+@cache
+def _prime_below(limit: int) -> int:
+    return next(number for number in range(limit - 1, 1, -1) if fmpz(number).is_prime())
+
+
+def combine(known: int, modulus: int, residue: int, prime: int) -> int:
+    """The number below ``modulus * prime`` with both residues."""
+    return known + modulus * ((residue - known) * pow(modulus, -1, prime) % prime)
+
+
+def small_fraction(residue: int, modulus: int) -> fmpq:
+    """A fraction with this residue: the one with the least terms, if they are well below the modulus's root.
+
+    >>> small_fraction(-2 * pow(3, -1, 101) % 101, 101)
+    -2/3
+    """
+    before, top, earlier, bottom, limit = modulus, residue, 0, 1, isqrt(modulus // 2)
+    while top > limit:
+        quotient = before // top
+        before, top, earlier, bottom = top, before - quotient * top, bottom, earlier - quotient * bottom
+    return fmpq(top, bottom)

@@ -7,16 +7,18 @@ the user's entries in the row of the pair ij enter the form.
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
 from symeig.algebraic import RealAlgebraic
 from symeig.eigenpair import Eigenpair
-from symeig.elasticity.matrices import magnitude
+from symeig.elasticity.matrices import is_positive_definite, magnitude
 from symeig.elasticity.moduli import Moduli, Pair
-from symeig.errors import InputError, quoted
+from symeig.errors import IncompleteError, InputError, LimitError, quoted
 from symeig.scalars import Scalar, exact, normal, sign
+from symeig.solver import least_pair
 from symeig.tensor import Tensor
 
 
@@ -26,7 +28,7 @@ class Robustness(NamedTuple):
     uncertainty: Fraction
     """The distance D."""
     holds: bool | None
-    """True if all have the same verdict, False if one has the other, None if the bounds leave it open."""
+    """True if all have the same verdict, False if one has the other, None if that is left open."""
     bounds: tuple[RealAlgebraic, RealAlgebraic] | None
     """Around their least eigenvalues. None for a compliance that may be singular within the distance."""
 
@@ -67,11 +69,35 @@ def robustness(tensor: Tensor, moduli: Moduli | None, least: Eigenpair, distance
         return Robustness(distance, None, bounds)
     value, swing = _at_pair(tensor, least, row_of, scales)
     if least.value > 0:
-        return Robustness(distance, False if sign(normal(value - distance * swing)) <= 0 else None, bounds)
+        if sign(normal(value - distance * swing)) <= 0:
+            return Robustness(distance, False, bounds)
+        return Robustness(distance, moduli and _corners_hold(moduli, scales, distance), bounds)
     if sign(normal(value + distance * swing)) <= 0:
         return Robustness(distance, True, bounds)
     # Adding D to the diagonal adds D |e|^2 to the form, and on unit vectors |e|^2 is at least 1/2.
     return Robustness(distance, False if least.value > -distance / 2 else None, bounds)
+
+
+def _corners_hold(moduli: Moduli, scales: dict[int, Scalar], distance: Fraction) -> bool | None:
+    """Whether all matrices in the range are strongly elliptic; None where that is out of reach.
+
+    At a strain e with signs s, the least value in the range is that of ``C - D s s^T``. So these
+    corners decide for all.
+    """
+    if len(moduli.rows) > 6:
+        return None
+    for signs in product((1, -1), repeat=len(moduli.rows) - 1):
+        s = [unit * scales[row] for row, unit in enumerate((1, *signs))]
+        rows = [[normal(c - distance * a * b) for b, c in zip(s, row)] for a, row in zip(s, moduli.rows)]
+        if is_positive_definite(rows):
+            continue
+        try:
+            corner = Tensor((moduli.dimension,) * 2, replace(moduli, rows=rows).entries())
+            if least_pair(corner).value <= 0:
+                return False
+        except (IncompleteError, LimitError):
+            return None
+    return True
 
 
 def _at_pair(

@@ -129,5 +129,5 @@ def witness_in_words(witness: Witness) -> str:
 def robustness_in_words(found: Robustness) -> str:
     claim = {True: "the verdict holds", False: "the verdict can change", None: "undecided"}[found.holds]
     if found.bounds is None:
-        return f"{claim}: the compliance may be singular"
-    return f"{claim}: the minimum stays between {found.bounds[0].digits(6)} and {found.bounds[1].digits(6)}"
+        return f"{claim}; the compliance may be singular"
+    return f"{claim}; the bounds put the minimum between {found.bounds[0].digits(6)} and {found.bounds[1].digits(6)}"

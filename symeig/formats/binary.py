@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import io
+import multiprocessing
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
+from importlib import import_module
 from math import prod
 
 import numpy as np
 
 from symeig.errors import InputError, LimitError
 from symeig.formats.arrays import blocks_of
-from symeig.formats.blocks import Contents
+from symeig.formats.blocks import Contents, Rank
 from symeig.formats.options import Options
 from symeig.limits import MAX_FILE_BYTES
+from symeig.supervisor import OutOfTime, supervise
 
+_MAT_SECONDS = 60
 _NUMERIC_CLASSES = {"double", "single"} | {f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)}
 _SPREADSHEET = "a workbook cannot be read: save the sheet as CSV"
 
@@ -40,7 +45,7 @@ def read_binary(content: bytes, options: Options) -> Contents:
     groups = [blocks_of(array, name, options) for name, array in arrays.items()]
     if not groups:
         raise InputError("the file holds no array of numbers")
-    offered = [group for group in groups if group[0].rank == 0]
+    offered = [group for group in groups if group[0].rank == Rank.BEST]
     blocks = [block for group in groups for block in group]
     return Contents(
         blocks, stack=len(offered) == 1, refusal="no array has the shape of a tensor or a stiffness"
@@ -90,10 +95,22 @@ def _npz(content: bytes) -> dict[str, np.ndarray]:
 
 
 def _mat(content: bytes) -> dict[str, np.ndarray]:
+    """SciPy's reader can crash on a damaged file, so it runs in a child process where one may be started."""
     try:
-        from scipy.io import loadmat, whosmat
+        import_module("scipy.io")
     except ImportError:
         raise InputError("a .mat file needs SciPy: pip install 'symeig[mat]'") from None
+    if multiprocessing.current_process().daemon:
+        return _variables(content)
+    try:
+        return supervise(partial(_variables, content), _MAT_SECONDS, lambda message: None)
+    except OutOfTime:
+        raise InputError("the .mat file is damaged: SciPy's reader failed on it") from None
+
+
+def _variables(content: bytes, send: object = None) -> dict[str, np.ndarray]:
+    from scipy.io import loadmat, whosmat
+
     with _decoding(".mat"):
         shapes = {
             name: shape for name, shape, kind in whosmat(io.BytesIO(content)) if kind in _NUMERIC_CLASSES

@@ -146,9 +146,9 @@ def fault_in(rows: Sequence[Row]) -> str:
     """Why some rows with numbers are no stiffness."""
     widths = [len(row.numbers) for row in rows]
     for row in rows:
-        if row.stray and (len(row.numbers) < max(widths) or len(rows) == 1):
+        if row.stray and len(row.numbers) < max(widths):
             return f"line {row.line}: {quoted(row.stray)} is not a number"
-        if row.labels and sum(bool(other.labels) for other in rows) == 1 and len(row.numbers) < max(widths):
+        if len(row.labels) > min(len(other.labels) for other in rows) and len(row.numbers) < max(widths):
             return f"line {row.line}: {quoted(row.labels[-1])} is not a number"
     wanted = "a stiffness is 6x6, or 3x3 for a sheet, in full or as a triangle"
     if len(set(widths)) == 1:

@@ -21,9 +21,9 @@ def read_numbers(
 ) -> tuple[list[list[Scalar]], list[str]]:
     """The exact values of some `cells` of each row, and notes."""
     placed = [(row.line, cell) for row, some in zip(rows, cells) for cell in some]
-    name = _mark(placed, decimal_mark, semicolons=all(";" in row.text for row in rows[1:-1]))
+    name = _mark(placed, decimal_mark, semicolons=any(row.text.count(";") > 1 for row in rows))
     mark, group = _MARKS[name]
-    notes = ["read commas as decimal marks"] if name == "comma" else []
+    notes = ["read commas as decimal marks"] if name == "comma" and any("," in c for _, c in placed) else []
     if any(group in cell for _, cell in placed):
         notes.append(f"read {group!r} as standing between thousands")
     if any(ERROR_BAR.search(row.text) for row in rows):
@@ -41,13 +41,13 @@ def _mark(placed: Sequence[tuple[int, str]], given: str | None, semicolons: bool
     if not fitting:
         faults = (f"line {m[0]}: {quoted(m[1])} does not fit a decimal {n}" for n, m in misfits.items() if m)
         raise InputError(", and ".join(faults))
-    doubtful = [(line, cell) for line, cell in placed if "," in cell]
+    # Spreadsheets write semicolons where the comma is the decimal mark, and so the point is in doubt.
+    likely, other = ("comma", ".") if semicolons else ("point", ",")
+    doubtful = [(line, cell) for line, cell in placed if other in cell]
     if len(fitting) == 1 or not doubtful:
-        return fitting[0]
-    if semicolons and not any("." in cell for _, cell in placed):
-        return "comma"  # spreadsheets write semicolons just where the comma is the decimal mark
+        return fitting[0] if len(fitting) == 1 else likely
     line, cell = doubtful[0]
     raise InputError(
-        f"line {line}: the comma in {quoted(cell)} may mark decimals or thousands: "
+        f"line {line}: the {other!r} in {quoted(cell)} may mark decimals or thousands: "
         "say --decimal-mark comma or --decimal-mark point"
     )

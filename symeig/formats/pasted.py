@@ -8,24 +8,20 @@ from dataclasses import replace
 from functools import partial
 
 from symeig.errors import InputError, quoted
-from symeig.expression import MINUS_SIGNS
 from symeig.formats import listings, titles
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank
 from symeig.formats.listings import Entry
 from symeig.formats.numerals import read_numbers
 from symeig.formats.options import Options
-from symeig.formats.rows import ERROR_BAR, Row
+from symeig.formats.rows import ERROR_BAR, Row, plain
 
-_PLAIN = MINUS_SIGNS | str.maketrans(
-    "\u2080\u2081\u2082\u2083\u2084\u2085\u2086\u2087\u2088\u2089", "0123456789"
-)
 _LATEX = [
-    (r"(?:[#%]|//).*", ""),
+    (r"(?:#(?![A-Z]{3}|N/A)|%|//).*", ""),
     (r"\\(?:math\w+|bm|boldsymbol)\s*\{\s*(\w)\s*\}", r"\1"),
     (r"\\\\|\\q?quad|\\[\])]|\\end\b", ";"),
     (r'\\[,;:! ]|\\left|\\right|[$&~"]', " "),
     (r"[^\S\n]+", " "),
-    (r" ?; ?= ?", " = "),  # a chain that goes on in the next row of an alignment
+    (r" ?;\s{0,4}= ?", " = "),  # a chain that goes on in the next row of an alignment
 ]
 _FORMULA = [
     (r"\\(?:text|mathrm)\{([^{}]*)\}", r" \1"),
@@ -50,9 +46,10 @@ _UNIT = re.compile(rf" ?(?<![A-Za-z])(?:{titles.UNIT})$")
 def read_pasted(text: str, options: Options) -> Contents | None:
     """One block for each letter, since a paper may list a tensor and its perturbation together."""
     words = [line.strip()[:300] for line in text.split("\n", 12)[:12]]
-    text = _rewritten(text.translate(_PLAIN), _LATEX)
+    text = _rewritten(plain(text), _LATEX)
     breaks = [match.start() for match in re.finditer("\n", text)]
     names = [name for name in _NAME.finditer(text) if _is_entry(name)]
+    _check_table(text, names, breaks)
     chains: dict[str, list[tuple[re.Match[str], Row]]] = {}
     chain = []
     for name, following in zip(names, [*(name.start() for name in names[1:]), len(text) + 1]):
@@ -73,6 +70,15 @@ def read_pasted(text: str, options: Options) -> Contents | None:
         if not all(name["letters"] for name, _ in listed)
     ]
     return Contents(blocks) if blocks else None
+
+
+def _check_table(text: str, names: list[re.Match[str]], breaks: list[int]) -> None:
+    """In a table of names and values, a name without a number must not pass for a 0."""
+    if not all(re.search("[=:]", name[0]) for name in names):
+        starts = {name.start("letter") for name in names}
+        for row in re.finditer(r"(?m)^ ?([AaCcSs]_?\{?[1-9]{2,4}\b.*)", text):
+            if row.start(1) not in starts:
+                raise InputError(f"line {bisect(breaks, row.start(1)) + 1}: {quoted(row[1])} has no number")
 
 
 def _rewritten(text: str, rules: list[tuple[str, str]]) -> str:

@@ -15,12 +15,12 @@ from symeig.errors import InputError, quoted
 from symeig.formats.arrays import blocks_of, from_array
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
 from symeig.formats.options import Options
-from symeig.formats.tensor_file import from_document, is_tensor_document
+from symeig.formats.tensor_file import from_document
 
 _SHAPES = ((6, 6), (3, 3), (3, 3, 3, 3), (2, 2, 2, 2))
 _WRAPPERS = ("data", "input_array")  # under which pymatgen's serialiser puts an array
 _NAMES = ("material_id", "task_id", "formula_pretty", "pretty_formula", "name")
-_STIFFNESS = re.compile(r"(?i)elastic_?(tensor|constants|matrix)|stiffness|(^|\.)c_?(ij|ijkl)?$")
+_STIFFNESS = re.compile(r"(?i)elastic_?(tensor|constants|matrix)|stiffness|(^|\.)c_?(ij|ijkl)?($|\[)")
 _NOTHING = 'no stiffness under a key such as "elastic_tensor", and no "shape" with "entries"'
 
 
@@ -55,13 +55,16 @@ def _item(record: Any, place: int, options: Options) -> Block:
 
 
 def _record(record: Any, options: Options) -> Contents:
-    if is_tensor_document(record):
+    found = list(_matrices(record, ""))
+    is_named = any(_STIFFNESS.search(path) for path, _ in found)
+    if isinstance(record, dict) and not is_named and record.keys() & {"shape", "dimension", "entries"}:
         options.allow("a tensor file")
         return Contents([Block("the tensor", lambda notes: from_document(record))])
-    blocks = [_block(path, value, options) for path, value in _matrices(record, "")]
+    blocks = [_block(path, value, options) for path, value in found]
     if not blocks:
         raise InputError(f"the JSON holds {_NOTHING}")
-    return Contents(blocks, refusal=f"the JSON holds {_NOTHING}, only")
+    stack = all(path.endswith("]") for path, _ in found)
+    return Contents(blocks, stack, refusal=f"the JSON holds {_NOTHING}, only")
 
 
 def _matrices(value: Any, path: str) -> Iterator[tuple[str, Any]]:
@@ -75,7 +78,11 @@ def _matrices(value: Any, path: str) -> Iterator[tuple[str, Any]]:
         for place, item in enumerate(value):
             yield from _matrices(item, f"{path}[{place}]")
     elif isinstance(value, list) and value and isinstance(value[0], list):
-        if _STIFFNESS.search(path) or _shape(value) in _SHAPES:
+        if "order" in path:  # the constants of third order are no stack
+            return
+        if _STIFFNESS.search(path) and _shape(value)[1:] in _SHAPES:
+            yield from ((f"{path}[{place}]", item) for place, item in enumerate(value))
+        elif _STIFFNESS.search(path) or _shape(value) in _SHAPES:
             yield path, value
 
 

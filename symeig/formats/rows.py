@@ -9,13 +9,15 @@ from itertools import takewhile
 
 from symeig.expression import MINUS_SIGNS
 
-COMMENT = re.compile(r"[#%!]|//")
 ERROR_BAR = re.compile(r"(?<=\d)(?:\(\d+\)|\s*(?:\u00b1|\+/-|\\pm)\s*\d+(?:\.\d+)?)")
 
-MAX_LABEL_WORDS = 3
+_MAX_LABEL_WORDS = 3
 _MAX_WRAPPED_LINES = 6
-_MAX_ROW_LENGTH = 100_000  # a longer line is no row of a matrix
+_MAX_ROW_LENGTH = 10_000  # a longer line is no row of a matrix
 
+_COMMENT = re.compile(r"#(?!DIV/|N/A|VALUE!|REF!|NUM!|NAME\?)|[%!]|//")  # but not a spreadsheet's error
+_PLAIN = MINUS_SIGNS | str.maketrans("０１２３４５６７８９．＋₀₁₂₃₄₅₆₇₈₉\0", "0123456789.+0123456789 ")
+_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")
 _DIGITS = r"(?:\d+(?:[.,]\d*)?|[.,]\d+|\d{1,3}(?:,\d{3})+(?:\.\d*)?|\d{1,3}(?:\.\d{3})+(?:,\d*)?)"
 _NUMBER = re.compile(
     rf"[-+]?(?:{_DIGITS}(?:[eEdD][-+]?\d+)?(?:/\d+)?|[-+*/.\d(]*sqrt\(\d+\)[-+*/.\d)]*)", re.ASCII
@@ -25,7 +27,7 @@ _LATEX = re.compile(r"\\begin\{\w+\*?\}(?:\{[lcr| ]*\})?|\\end\{\w+\*?\}|\\(?:hl
 _ROW_BREAK = re.compile(r"[\]}]\s*,?\s*[\[{](?=\s*[-+.\d])|\\\\")
 _OPENS_MATRIX = re.compile(r"\[\s*[-+.\d]")
 _CELL = re.compile(r'"([^"]*)"|([^";\t|&]+)')
-_PUNCTUATION = re.compile(r"\w+\((?=\[)|\]\)|[\[\]{}=\u200b]|:(?!\d)")
+_PUNCTUATION = re.compile(r"\b\w+\((?=\[)|\]\)|[\[\]{}=\u200b]|:(?!\d)")
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=-\d*\.\d)")  # Fortran's fixed columns leave no room for a sign
 
 
@@ -44,12 +46,17 @@ class Row:
     """The cell after them."""
 
 
+def plain(text: str) -> str:
+    """With digits and minus signs in ASCII, and without a terminal's colours."""
+    return _COLOUR.sub("", text).translate(_PLAIN)
+
+
 def read_rows(lines: Iterable[tuple[int, str]]) -> list[Row]:
     """The rows of numbered lines, without the blank ones and the rules."""
     parts = [(line, text, _fields(body)) for line, text, body in _parts(lines) if any(map(str.isalnum, text))]
     # In "39,88" alone on a line, the comma does what it does on the other lines.
     marks = any(_has_marks(fields) for _, _, fields in parts)
-    lists = any(sum(map(_is_number, _cells(fields, False))) > len(fields) + 1 for _, _, fields in parts)
+    lists = any(sum(map(is_number, _cells(fields, False))) > len(fields) + 1 for _, _, fields in parts)
     rows = []
     for line, text, fields in parts:
         alone = sum(field[-1].isdigit() for field, _ in fields) == 1
@@ -61,8 +68,8 @@ def _parts(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str, str]]:
     """The number, the whole text and the text without its comment, for each row."""
     depth, held, wrapped = 0, "", 0
     for line, text in lines:
-        text = text.translate(MINUS_SIGNS) if not text.isascii() else text
-        body = COMMENT.split(text, maxsplit=1)[0] if len(text) <= _MAX_ROW_LENGTH else ""
+        text = plain(text)
+        body = _COMMENT.split(text, maxsplit=1)[0] if len(text) <= _MAX_ROW_LENGTH else ""
         # NumPy wraps a long row inside its brackets.
         depth = max(0, depth + body.count("[") - body.count("]"))
         body = f"{held} {body}"
@@ -91,31 +98,31 @@ def _fields(body: str) -> list[Field]:
     return fields
 
 
-def _is_number(cell: str) -> bool:
-    return len(cell) < 10_000 and _NUMBER.fullmatch(cell) is not None
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
 
 
 def _has_marks(fields: list[Field]) -> bool:
     """Whether commas stand inside the numbers, since something else stands between them."""
-    numeric = [text for text, _ in fields if _is_number(text.partition(",")[0] or text)]
-    whole = all(_is_number(text) and text.strip(",") == text for text in numeric)
+    numeric = [text for text, _ in fields if is_number(text.partition(",")[0] or text)]
+    whole = all(is_number(text) and text.strip(",") == text for text in numeric)
     return whole and len(numeric) > 1 and any("," in text for text in numeric)
 
 
 def _cells(fields: list[Field], marks: bool) -> list[str]:
     cells: list[str] = []
     for text, is_one in fields:
-        kept = (is_one or (marks and text.strip(",") == text)) and _is_number(text)
+        kept = (is_one or (marks and text.strip(",") == text)) and is_number(text)
         cells += [text] if kept else filter(None, text.split(","))
     return cells
 
 
 def _row(line: int, text: str, cells: list[str]) -> Row:
-    labels = list(takewhile(lambda cell: not _is_number(cell), cells))
-    numbers = list(takewhile(_is_number, cells[len(labels) :]))
+    labels = list(takewhile(lambda cell: not is_number(cell), cells))
+    numbers = list(takewhile(is_number, cells[len(labels) :]))
     rest = cells[len(labels) + len(numbers) :]
     words = [label for label in labels if any(map(str.isalpha, label)) and not re.match("(?i)sym", label)]
-    if len(words) > MAX_LABEL_WORDS:
+    if len(words) > _MAX_LABEL_WORDS:
         numbers = []
     elif numbers and labels.count("-") == 1 and re.search(rf"- +{re.escape(numbers[0])}", text):
         numbers[0] = "- " + numbers[0]  # a sign that has come loose is still a sign

@@ -76,7 +76,7 @@ def _encoding(head: bytes) -> str:
         if head.startswith(mark):
             return name
     start = head[:1024].rstrip(b"\0")
-    if b"\0" not in start and (start or not head):
+    if start.count(0) <= len(start) / 8 and (start or not head):
         return "utf-8-sig"
     # Without a mark, UTF-16 shows by a zero in every other byte.
     even, odd = start[::2].count(0), start[1::2].count(0)

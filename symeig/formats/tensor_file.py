@@ -53,12 +53,6 @@ def _text(value: Scalar) -> str:
     return str(value)
 
 
-def is_tensor_document(document: object) -> bool:
-    return isinstance(document, dict) and (
-        isinstance(document.get("entries"), dict) or not document.keys().isdisjoint(("shape", "dimension"))
-    )
-
-
 def from_document(document: Any) -> Tensor | SymmetricTensor:
     """The tensor that the contents of a tensor file describe."""
     if not isinstance(document, dict):

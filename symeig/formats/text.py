@@ -5,30 +5,34 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from symeig.errors import InputError, quoted
-from symeig.formats import indexed, pasted, titles
+from symeig.errors import InputError, LimitError, quoted
+from symeig.formats import columns, indexed, pasted, titles
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
 from symeig.formats.grids import Grid, fault_in, find_grids, lines_of, runs
 from symeig.formats.options import Options
 from symeig.formats.rows import Row, read_rows
 
+MAX_LINES = 100_000
 TITLE_LINES = 12  # are searched above a matrix
 
 
 def read_text(text: str, options: Options, *, is_tns: bool) -> Contents:
     """The layouts are tried from the one least likely to occur by chance."""
-    rows = read_rows(enumerate(text.split("\n"), 1))
+    lines = text.split("\n")
+    if len(lines) > MAX_LINES:
+        raise LimitError(f"the text has more than {MAX_LINES} lines, the limit; use .npy for a long stack")
+    rows = read_rows(enumerate(lines, 1))
     if is_tns:
         return indexed.read_sparse(rows, options)
     if grids := list(find_grids(rows, 6)):
         return _contents(rows, grids, options)
-    if listed := indexed.read_columns(rows, options) or pasted.read_pasted(text, options):
+    if listed := columns.read_columns(lines, options) or pasted.read_pasted(text, options):
         return listed
     sheets = list(find_grids(rows, 3))
     is_sheet = bool(sheets) and not _has_leftovers(rows, sheets)
     if indexed.has_triples(rows) and not (is_sheet and all(sheet.is_symmetric() for sheet in sheets)):
         return indexed.read_triples(rows, options)
-    if is_sheet:
+    if is_sheet and (len(sheets) == 1 or any(sheet.is_symmetric() for sheet in sheets)):
         return _contents(rows, sheets, options)
     if indexed.has_four_indices(rows):
         return indexed.read_sparse(rows, options)

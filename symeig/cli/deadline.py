@@ -12,17 +12,21 @@ from symeig.report.document import Detail
 from symeig.report.listing import listing
 from symeig.spectrum import Spectrum
 
-GRACE_SECONDS = 1.3  # to print what a solve had proved when its own time ran out
+PRINTING_SECONDS = 0.7  # to print what a solve had proved, though it used all the time
+MOST_SECONDS_LATE = 1.2
 FIRST_BATCH = 32
 
 Listed = tuple[str, tuple[str, ...]]  # the text, and what it leaves undecided
 
 
 class Deadline:
-    """A time limit that starts now. With None there is no limit, and no further process."""
+    """What a solve left of the limit on a run begun at `started`. None is no limit, and needs no process."""
 
-    def __init__(self, seconds: float | None):
-        self._end = None if seconds is None else time.monotonic() + seconds + GRACE_SECONDS
+    def __init__(self, seconds: float | None, started: float):
+        self._end = None
+        if seconds is not None:
+            limit = started + seconds
+            self._end = min(max(limit, time.monotonic() + PRINTING_SECONDS), limit + MOST_SECONDS_LATE)
 
     def listing(self, spectrum: Spectrum, detail: Detail, format: str) -> Listed:
         """The listing as asked for, or else the fullest one that there was time for, as incomplete."""

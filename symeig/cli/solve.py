@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import math
 import os
+import time
 from typing import TYPE_CHECKING, Any
 
 from symeig.algebraic import DEFAULT_DIGITS
@@ -54,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
     tensor = options.chosen_tensor(arguments)
     if detail.weights and not isinstance(tensor, Tensor):
         raise InputError("--alpha and --beta belong to the lift, and a fully symmetric tensor has none")
-    deadline = Deadline(arguments.timeout)
+    started = time.monotonic()
     with Progress("solving") as progress:
         spectrum = solve(
             tensor,
@@ -65,6 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
             beta=arguments.beta,
             progress=progress,
         )
+    deadline = Deadline(arguments.timeout, started)
     text, undecided = deadline.listing(spectrum, detail, arguments.format)
     try:
         print(text, flush=True)

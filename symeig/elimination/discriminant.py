@@ -76,14 +76,15 @@ class _Formula(NamedTuple):
     syzygies: Series
 
     @classmethod
-    def of(cls, matrix: Matrix, seed: int) -> _Formula:
-        """For a matrix in y1, y2, y3 and one more variable, which becomes that of the series."""
-        return cls(_sylvester_matrix(determinant(matrix), 2 * len(matrix)), *_corank_matrices(matrix, seed))
+    def of(cls, matrix: Matrix, length: int, seed: int) -> _Formula:
+        """For a matrix in y1, y2, y3 and one more variable: the first terms of the series in that."""
+        curve = _sylvester_matrix(determinant(matrix), 2 * len(matrix), length)
+        return cls(curve, *_corank_matrices(matrix, length, seed))
 
 
 def _ternary(form: Form, nodes: Sequence[int]) -> list[fmpq]:
     matrix = form.acoustic_matrix()
-    formula = _Formula.of(matrix, 0)
+    formula = _Formula.of(matrix, 3 * form.m + 1, 0)  # all terms, as det A has degree m in z
     resultants = {
         node: fmpq(top, bottom)
         for node in nodes
@@ -120,45 +121,48 @@ def _quotient(matrix: fmpz_mat, divisor: int, bound: int) -> int:
 
 
 def _limit(matrix: Matrix) -> fmpq:
-    """The value where the formula reads 0/0: its limit along a line, since the discriminant is continuous."""
+    """The value where the formula reads 0/0: its limit along a line, as the discriminant is continuous."""
     context, m = matrix[0][0].context(), len(matrix)
     for seed in count():
         random, moved = Random(seed), [list(row) for row in matrix]
         for i, k in combinations_with_replacement(range(m), 2):
             step = context.from_dict({(*powers, 1): random.randint(-3, 3) for powers in monomials(3, 2)})
             moved[i][k] = moved[k][i] = matrix[i][k] + step
-        formula = _Formula.of(moved, seed)
-        if all(_at(series, 1).det() for series in formula):
+        terms = [
+            term for series in _Formula.of(moved, 3 * (seed + 1), seed) if (term := _lowest_term(series))
+        ]
+        if len(terms) == 3:
             break
-    (order, curve), (down, corank), (up, syzygies) = map(_lowest_term, formula)
+    (order, curve), (down, corank), (up, syzygies) = terms
     return curve * (syzygies / corank) ** 2 if order + 2 * up == 2 * down else fmpq(0)
 
 
-def _lowest_term(series: Series) -> tuple[int, fmpq]:
-    """The order and the coefficient of the lowest term of a determinant that is not identically zero."""
+def _lowest_term(series: Series) -> tuple[int, fmpq] | None:
+    """The order and the coefficient of the determinant's lowest term. None if the series is too short."""
     size, order, factor = series[0].nrows(), 0, fmpq(1)
-    while not (value := series[0].det()):
-        # A relation among the constant terms of the rows replaces one of them, divided by the variable.
+    while series:
         kernel, nullity = series[0].transpose().nullspace()
-        kept, shifted = fmpz_mat(size, size), fmpz_mat(size, size)
-        for i in range(size):
-            kept[i, i] = 1
-        for relation in kernel.transpose().rref()[0].tolist()[:nullity]:
+        if not nullity:
+            return order, series[0].det() / factor
+        # Each relation among the constant terms of the rows, over the variable, replaces the last row
+        # in it. No other relation has that row, so the determinant gains just that coefficient.
+        kept, shifted = fmpz_mat(size, size) ** 0, fmpz_mat(size, size)
+        for relation in kernel.transpose().tolist()[:nullity]:
             content = reduce(fmpz.gcd, relation)
-            place = next(i for i, c in enumerate(relation) if c)
+            place = max(i for i, c in enumerate(relation) if c)
             kept[place, place] = 0
             for i, c in enumerate(relation):
                 shifted[place, i] = c // content
             factor *= shifted[place, place]
-        series = [kept * a + shifted * b for a, b in zip(series, [*series[1:], fmpz_mat(size, size)])]
+        series = [kept * a + shifted * b for a, b in pairwise(series)]
         order += nullity
-    return order, value / factor
+    return None
 
 
-def _sylvester_matrix(curve: fmpz_mpoly, degree: int) -> Series:
+def _sylvester_matrix(curve: fmpz_mpoly, degree: int, length: int) -> Series:
     """Sylvester's matrix, whose determinant is the resultant of the three partial derivatives."""
     context, d = curve.context(), degree - 1
-    partials = [curve.derivative(j) for j in range(3)]
+    partials = [curve.derivative(j) % context.gen(3) ** length for j in range(3)]
     rows = [context.term(1, (*powers, 0)) * p for p in partials for powers in monomials(3, d - 2)]
     for powers in monomials(3, d - 1):
         split = []
@@ -169,10 +173,10 @@ def _sylvester_matrix(curve: fmpz_mpoly, degree: int) -> Series:
                 parts.append(part)
             split.append(parts)
         rows.append(determinant(split))
-    return _series([[row] for row in rows], 2 * d - 2)
+    return _series([[row] for row in rows], 2 * d - 2, length)
 
 
-def _corank_matrices(matrix: Matrix, seed: int) -> tuple[Series, Series]:
+def _corank_matrices(matrix: Matrix, length: int, seed: int) -> tuple[Series, Series]:
     """Two square matrices whose determinants have the ratio R.
 
     R is the determinant of the complex that takes a traceless X to S = XA + AX', and a symmetric S
@@ -196,19 +200,19 @@ def _corank_matrices(matrix: Matrix, seed: int) -> tuple[Series, Series]:
     blank = [[0] * len(syzygies)] * len(traces)
     corank = [
         fmpz_mat([row + extra for row, extra in zip(term.tolist(), blank if power else border)])
-        for power, term in enumerate(_series(traces, 2 * m))
+        for power, term in enumerate(_series(traces, 2 * m, length))
     ]
-    return corank, [term * fmpz_mat(border) for term in _series(syzygies, 2)]
+    return corank, [term * fmpz_mat(border) for term in _series(syzygies, 2, length)]
 
 
-def _series(rows: Matrix, degree: int) -> Series:
+def _series(rows: Matrix, degree: int, length: int) -> Series:
     """The coefficients of forms of one degree in y, with those in one row set side by side."""
     places = {powers[:2]: place for place, powers in enumerate(monomials(3, degree))}
-    length = 1 + max(0, *(entry.degrees()[3] for row in rows for entry in row))
+    beyond = rows[0][0].context().gen(3) ** length
     series = [fmpz_mat(len(rows), len(rows[0]) * len(places)) for _ in range(length)]
     for i, row in enumerate(rows):
         for k, entry in enumerate(row):
-            for powers, c in zip(entry.monoms(), entry.coeffs()):
+            for powers, c in (entry % beyond).terms():
                 series[powers[3]][i, k * len(places) + places[powers[:2]]] = c
     return series
 

@@ -59,11 +59,12 @@ def _singular(names: list[str], equations: list[str]) -> str:
     lines = [
         f"ring r = 0, ({','.join(names)}), dp;",
         "ideal equations =\n" + ",\n".join(equations) + ";",
+        "option(redSB);",
         "ideal basis = std(equations);",
         'print("dimension"); dim(basis);',
         'print("solutions, or -1 if infinitely many"); vdim(basis);',
         'print("eliminant");',
-        "if (dim(basis) == 0) { option(redSB); ideal each = finduni(interred(basis)); each[nvars(r)]; }",
+        "if (dim(basis) == 0) { ideal each = finduni(basis); each[nvars(r)]; }",
         f"else {{ eliminate(basis, {'*'.join(names[:-1])})[1]; }}",
         "quit;",
     ]

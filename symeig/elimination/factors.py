@@ -11,7 +11,7 @@ from flint import fmpz_mpoly
 from symeig.counting import solution_count
 from symeig.elimination import parameters, pencil
 from symeig.elimination.discriminant import acoustic_determinant, discriminant
-from symeig.elimination.forms import Form, from_univariate, specialized
+from symeig.elimination.forms import Form, factored, from_univariate, specialized
 from symeig.elimination.residues import primes
 from symeig.errors import LimitError
 
@@ -34,14 +34,15 @@ class Factors(NamedTuple):
 def factorize(form: Form) -> Factors:
     check_reach(form)
     if form.parameters:
-        polynomial = discriminant(form) if is_small(form) else 0
-        return Factors(polynomial.factor()[1]) if polynomial else _interpolated(form)
+        if is_small(form) and (polynomial := discriminant(form)):
+            return Factors(factored(polynomial))
+        return _interpolated(form)
     # The formula is slow to show that a ternary discriminant is zero, and the pencil is quick.
     if form.n == 3 and pencil.looks_singular(form, next(primes())):
         if (found := pencil.eliminant(form)).singular:
             return _distinct(found)
     polynomial = discriminant(form)
-    return Factors(polynomial.factor()[1]) if polynomial else _distinct(pencil.eliminant(form))
+    return Factors(factored(polynomial)) if polynomial else _distinct(pencil.eliminant(form))
 
 
 def check_reach(form: Form) -> None:
@@ -75,7 +76,7 @@ def is_small(form: Form) -> bool:
 
 
 def _distinct(found: pencil.Eliminant) -> Factors:
-    factors = from_univariate(found.polynomial).factor()[1]
+    factors = factored(from_univariate(found.polynomial))
     return Factors([(factor, 1) for factor, _ in factors], found.bidegree)
 
 
@@ -93,7 +94,8 @@ def _interpolated(form: Form) -> Factors:
 
 def _multiplicities(parts: list[fmpz_mpoly], exact: Factors) -> list[int]:
     """The power of each part in the exact product. Empty unless the parts make up all of it."""
-    rest, powers = prod(factor**power for factor, power in exact.factors), []
+    rest: fmpz_mpoly = prod(factor**power for factor, power in exact.factors)
+    powers = []
     for part in parts:
         powers.append(0)
         while not part.is_constant() and rest.gcd(part).degrees() == part.degrees():

@@ -10,7 +10,7 @@ from itertools import combinations_with_replacement
 from math import gcd, lcm, prod
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from symeig.errors import InputError, LimitError, quoted
 from symeig.scalars import Scalar
@@ -141,6 +141,16 @@ def determinant(matrix: Matrix) -> fmpz_mpoly:
         previous = pivot
         signs.append((-1) ** place)
     return rows[0][0] * prod(signs)
+
+
+def factored(polynomial: fmpz_mpoly) -> list[tuple[fmpz_mpoly, int]]:
+    """The irreducible factors, primitive, with their multiplicities.
+
+    They are found over the rationals: python-flint 0.9 overflows as it sorts long integer factors.
+    """
+    context = polynomial.context()
+    rational = fmpq_mpoly_ctx.get(context.names(), "lex").from_dict(polynomial.to_dict())
+    return [(context.from_dict({e: c.p for e, c in f.terms()}), power) for f, power in rational.factor()[1]]
 
 
 def in_order(factors: Iterable[tuple[fmpz_mpoly, int]]) -> list[tuple[fmpz_mpoly, int]]:

@@ -13,7 +13,7 @@ from random import Random
 from flint import fmpz_mpoly, nmod_mat, nmod_poly
 
 from symeig.elimination import pencil
-from symeig.elimination.forms import Form, Powers, monomials, ring
+from symeig.elimination.forms import Form, Powers, factored, monomials, ring
 from symeig.elimination.residues import combine, primes, small_fraction
 from symeig.errors import LimitError
 
@@ -43,7 +43,8 @@ def candidates(form: Form, singular: bool) -> Iterator[list[fmpz_mpoly]]:
     known: dict[int, dict[Powers, int]] = {power: {} for power in degrees}
     modulus = 1
     for prime in islice(primes(), MAX_PRIMES):
-        stream, taken = samples(prime, size, list), []  # type: Iterator[Sample], list[Sample]
+        stream = samples(prime, size, list)
+        taken = [next(stream)]
         for power, degree in degrees.items():
             terms = _fit(stream, taken, power, degree, prime)
             for powers in terms.keys() | known[power].keys():
@@ -51,7 +52,7 @@ def candidates(form: Form, singular: bool) -> Iterator[list[fmpz_mpoly]]:
                     known[power].get(powers, 0), modulus, terms.get(powers, 0), prime
                 )
         modulus *= prime
-        yield [factor for terms in known.values() for factor, _ in _lifted(terms, modulus, size).factor()[1]]
+        yield [factor for terms in known.values() for factor, _ in factored(_lifted(terms, modulus, size))]
     raise _too_far(f"coefficients of over {MAX_PRIMES * 30} bits")
 
 
@@ -76,7 +77,6 @@ def _fit(
     Its leading coefficient in z, times any coefficient of the monic factors, must have that degree
     too: linear conditions on the leading coefficient. No terms come back where they cannot be met.
     """
-    taken += islice(stream, int(not taken))
     size, top = len(taken[0][0]), taken[0][1][power].degree()
     basis = [powers[1:] for powers in monomials(size + 1, degree)]
     # The coefficients may depend on each other, so their number is no guide to how many points will do.

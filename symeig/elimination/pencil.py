@@ -29,7 +29,7 @@ class Eliminant(NamedTuple):
     """In z: an fmpq_poly, or an nmod_poly."""
     bidegree: tuple[int, int]
     singular: bool
-    """Whether the first pencil has a null vector at every z. Over the rationals the discriminant is then 0."""
+    """Whether the first pencil is singular for all z. Over the rationals the discriminant is then 0."""
 
 
 def looks_singular(form: Form, prime: int) -> bool:

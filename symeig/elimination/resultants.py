@@ -9,7 +9,7 @@ from flint import fmpz_mpoly
 
 from symeig.elimination.discriminant import acoustic_determinant
 from symeig.elimination.factors import is_small
-from symeig.elimination.forms import Form
+from symeig.elimination.forms import Form, factored
 from symeig.errors import LimitError
 
 MAX_LENGTH = 8
@@ -36,12 +36,11 @@ def chain(form: Form) -> Chain:
     second, leading = _second(first)
     if second:
         return Chain([first, second], [leading], _in_value(second / leading))
-    factors = first.factor()[1]
-    constant = [factor for factor, _ in _in_value(first) if factor.degrees()[0] == 0]
-    moving = [factor for factor, _ in _in_value(first) if factor.degrees()[0] > 0]
-    removed = [
-        f ** (power - (f in constant + moving)) for f, power in factors if power > (f in constant + moving)
-    ]
+    kept = [factor for factor, _ in _in_value(first)]
+    constant = [factor for factor in kept if factor.degrees()[0] == 0]
+    moving = [factor for factor in kept if factor.degrees()[0] > 0]
+    rest = first / prod(kept)
+    removed = [] if rest.is_constant() else [rest]
     if not moving:
         return Chain([first, second], removed, [(factor, 1) for factor in constant])
     third, leading = _second(reduced := prod(moving))
@@ -56,7 +55,7 @@ def _second(polynomial: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
 
 
 def _in_value(polynomial: fmpz_mpoly) -> list[tuple[fmpz_mpoly, int]]:
-    return [(factor, power) for factor, power in polynomial.factor()[1] if factor.degrees()[1] > 0]
+    return [(factor, power) for factor, power in factored(polynomial) if factor.degrees()[1] > 0]
 
 
 def _check_reach(form: Form) -> None:

@@ -6,10 +6,16 @@ from dataclasses import dataclass
 from textwrap import shorten
 from typing import Any
 
-from flint import fmpz_mpoly
-
 from symeig.elimination import groebner, resultants
-from symeig.elimination.forms import Form, as_tensor, from_univariate, in_order, to_expression, to_product
+from symeig.elimination.forms import (
+    Form,
+    as_tensor,
+    factored,
+    from_univariate,
+    in_order,
+    to_expression,
+    to_product,
+)
 from symeig.elimination.quotient import Quotient
 from symeig.errors import InputError, quoted
 from symeig.lifting import lift
@@ -66,12 +72,19 @@ class Elimination:
         }
         rows = []
         for name, members in stages.items():
-            cells = [shorten(str(m), SHOWN_CHARACTERS, placeholder=" ...") for m in members if m is not None]
+            cells = [_opening(member) for member in members if member is not None]
             if name == "basis" and len(self.basis) > SHOWN_MEMBERS:
                 cells.append(f"and {len(self.basis) - SHOWN_MEMBERS} more")
             rows += [["" if k else name, cell] for k, cell in enumerate(cells)]
         route = "a Groebner basis" if self.method == "groebner" else "resultants"
         return Table(["stage", "polynomials"], rows, f"Elimination by {route}, in {self.unknowns}")
+
+
+def _opening(polynomial: Any) -> str:
+    try:
+        return shorten(str(polynomial), SHOWN_CHARACTERS, placeholder=" ...")
+    except ValueError:  # Python refuses to print very long integers
+        return "..."
 
 
 def eliminate(tensor: Any, *, method: str = "groebner", alpha: Any = None, beta: Any = None) -> Elimination:
@@ -98,7 +111,7 @@ def eliminate(tensor: Any, *, method: str = "groebner", alpha: Any = None, beta:
 def _by_basis(tensor: Tensor, alpha: Any, beta: Any) -> Elimination:
     lifted = lift(tensor, alpha=alpha, beta=beta)
     basis, images = groebner.basis_of(tensor), groebner.recovery(lifted)
-    factors = in_order(from_univariate(Quotient(basis, tensor.shape).eliminant()).factor()[1])
+    factors = in_order(factored(from_univariate(Quotient(basis, tensor.shape).eliminant())))
     mu, w = lifted.unknowns
     symbol = fresh_symbol("lambda", free_symbols([lifted.alpha, lifted.beta]))
     return Elimination(
@@ -124,16 +137,12 @@ def _by_resultants(tensor: Tensor) -> Elimination:
     value = (tensor.swap() if swapped else tensor).form(longer, [1, s])
     difference = value - symbol * sum(v**2 for v in longer) * (1 + s**2)
     symbols = [s, symbol, *form.parameters]
-
-    def shown(polynomials: list[fmpz_mpoly]) -> tuple[Any, ...]:
-        return tuple(to_expression(polynomial, symbols) for polynomial in polynomials)
-
     return Elimination(
         "resultant",
         (*longer, s, symbol),
         tuple(sympy.expand(difference.diff(v) / 2) for v in (*longer, s)),
         symbol,
         to_product(in_order(chain.eliminant), symbols),
-        resultants=shown(chain.resultants),
-        extraneous=shown(chain.extraneous),
+        resultants=tuple(to_expression(polynomial, symbols) for polynomial in chain.resultants),
+        extraneous=tuple(to_product(in_order(factored(part)), symbols) for part in chain.extraneous),
     )

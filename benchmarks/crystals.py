@@ -51,7 +51,7 @@ def rotation(seed: int) -> np.ndarray:
 
 
 def _on_axes(name: str, random: Random) -> Stiffness:
-    """An isotropic solid with its constants spread by 30%, and couplings of up to 30% of its shear modulus."""
+    """An isotropic solid, its constants spread by 30%, with couplings up to 30% of its shear modulus."""
     shear = 20 + 130 * random.random()
     lame = shear * (0.3 + 1.7 * random.random())
 

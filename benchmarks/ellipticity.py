@@ -16,7 +16,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import Counter
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -69,17 +68,14 @@ def main() -> int:
     peer = statistics.median(time_msolve(symeig.random_tensor(3, 3, seed=seed)).seconds for seed in range(5))
     one, two, small = (run(n, cores, arguments.noise) for n, cores in ((count, 1), (count, 2), (tenth, 2)))
     proved = [row for row in one.rows if row["guarantee"] == "proved"]
-    verdicts = Counter((row["strongly_elliptic"], row["positive_definite"]) for row in proved)
+    elliptic, definite = (sum(row[k] for row in proved) for k in ("strongly_elliptic", "positive_definite"))
     same = [row | {"source": ""} for row in one.rows] == [row | {"source": ""} for row in two.rows]
+    each = one.seconds / count
 
     print(f"proved: {len(proved)} of {count}; the same on one core and on two: {same}")
-    print(
-        f"not strongly elliptic: {verdicts[False, False]}; so, but not positive definite: {verdicts[True, False]}"
-    )
+    print(f"strongly elliptic: {elliptic}; positive definite: {definite}")
     print(f"msolve, one dense 3x3: {peer:.3f} s")
-    print(
-        f"one core: {one.seconds / count:.3f} s each, {one.seconds / count / peer:.2f}x msolve (aim: 2 or less)"
-    )
+    print(f"one core: {each:.3f} s each, {each / peer:.2f}x msolve (aim: 2 or less)")
     print(f"two cores: {one.seconds / two.seconds:.2f}x faster (aim: 1.6 or more)")
     print(f"peak memory: {small.megabytes:.0f} MB for {tenth}, {two.megabytes:.0f} MB for {count}")
     return 0 if len(proved) == count and same else 1

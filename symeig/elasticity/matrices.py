@@ -16,6 +16,8 @@ from symeig.scalars import Scalar, enclose, enclose_accurately, free_symbols, no
 Matrix = Sequence[Sequence[Scalar]]
 
 SLIGHT = Fraction(1, 20)  # of the largest entry: an asymmetry up to this is averaged unasked
+SLIGHT_BESIDE_DIAGONAL = Fraction(1, 4)  # of the geometric mean of the two diagonal entries
+NEGLIGIBLE = Fraction(1, 1000)  # of the largest entry, whatever the diagonal
 
 
 def cells(matrix: Matrix) -> list[Scalar]:
@@ -64,12 +66,14 @@ def symmetric(matrix: Matrix, name: Callable[[int, int], str], force: bool) -> t
             mirrored = [[matrix[row(i, j)][column(i, j)] for j in places] for i in places]
             return mirrored, [f"mirrored the {side} triangle, since the other one is all zeros"]
     if free_symbols(cells(matrix)):
-        (i, j), share, size = next(iter(gaps)), Fraction(1), ""
+        (i, j), gross, size = next(iter(gaps)), list(gaps), ""
     else:
-        i, j = max(gaps, key=lambda place: magnitude(gaps[place]))
-        share = magnitude(gaps[i, j]) / max(map(magnitude, cells(matrix)))
-        size = f" by {brief(magnitude(gaps[i, j]), 3)} ({brief(100 * share, 2)}% of the largest entry)"
-    if share > SLIGHT and not force:
+        largest = max(map(magnitude, cells(matrix)))
+        gross = [(i, j) for i, j in gaps if _is_gross(gaps[i, j], matrix[i][i], matrix[j][j], largest)]
+        i, j = max(gaps if force or not gross else gross, key=lambda place: magnitude(gaps[place]))
+        gap = magnitude(gaps[i, j])
+        size = f" by {brief(gap, 3)} ({brief(100 * gap / largest, 2)}% of the largest entry)"
+    if gross and not force:
         raise InputError(
             f"the matrix is not symmetric: {name(i, j)} = {brief(matrix[i][j])} and {name(j, i)} = "
             f"{brief(matrix[j][i])} differ{size}. Check them, or average the two triangles all the same "
@@ -77,6 +81,13 @@ def symmetric(matrix: Matrix, name: Callable[[int, int], str], force: bool) -> t
         )
     means = [[normal((matrix[i][j] + matrix[j][i]) / 2) for j in places] for i in places]
     return means, [f"averaged an asymmetry: {name(i, j)} and {name(j, i)} differ most{size}"]
+
+
+def _is_gross(gap: Scalar, first: Scalar, second: Scalar, largest: Fraction) -> bool:
+    """In a layered crystal a gap can be small beside the largest entry, yet swamp its own diagonal."""
+    size = magnitude(gap)
+    swamps = size**2 > SLIGHT_BESIDE_DIAGONAL**2 * magnitude(first) * magnitude(second)
+    return size > SLIGHT * largest or (swamps and size > NEGLIGIBLE * largest)
 
 
 def inverse(matrix: Matrix) -> Matrix:

@@ -21,9 +21,9 @@ class Stiffness(Tensor):
     array with or without the minor symmetries, or a tensor of pymatgen or Elasticipy. A matrix is in
     ``"voigt"`` or ``"mandel"`` `notation`. A `compliance` is inverted exactly.
 
-    A triangle padded with zeros is mirrored. An asymmetry of up to 5% of the largest entry is
-    averaged, and a larger one is an error unless `symmetrize` is set. `decimals` rounds the given
-    numbers. `notes` tells of each step. Sums, multiples and rotations are plain tensors.
+    A triangle padded with zeros is mirrored. A slight asymmetry is averaged, and a gross one is an
+    error unless `symmetrize` is set. `decimals` rounds the given numbers. `notes` tells of each
+    step. Sums, multiples and rotations are plain tensors.
 
     >>> sheet = Stiffness([[4, 1, 0], [1, 4, 0], [0, 0, 3]], notation="mandel")
     >>> sheet.shape, sheet.matrix[2][2]

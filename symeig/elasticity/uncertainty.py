@@ -71,20 +71,20 @@ def robustness(tensor: Tensor, moduli: Moduli | None, least: Eigenpair, distance
     if least.value > 0:
         if sign(normal(value - distance * swing)) <= 0:
             return Robustness(distance, False, bounds)
-        return Robustness(distance, moduli and _corners_hold(moduli, scales, distance), bounds)
+        return Robustness(distance, _corners_hold(moduli, scales, distance), bounds)
     if sign(normal(value + distance * swing)) <= 0:
         return Robustness(distance, True, bounds)
     # Adding D to the diagonal adds D |e|^2 to the form, and on unit vectors |e|^2 is at least 1/2.
     return Robustness(distance, False if least.value > -distance / 2 else None, bounds)
 
 
-def _corners_hold(moduli: Moduli, scales: dict[int, Scalar], distance: Fraction) -> bool | None:
+def _corners_hold(moduli: Moduli | None, scales: dict[int, Scalar], distance: Fraction) -> bool | None:
     """Whether all matrices in the range are strongly elliptic; None where that is out of reach.
 
     At a strain e with signs s, the least value in the range is that of ``C - D s s^T``. So these
     corners decide for all.
     """
-    if len(moduli.rows) > 6:
+    if moduli is None or moduli.notation == "tangent":
         return None
     for signs in product((1, -1), repeat=len(moduli.rows) - 1):
         s = [unit * scales[row] for row, unit in enumerate((1, *signs))]

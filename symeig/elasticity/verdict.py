@@ -130,4 +130,5 @@ def robustness_in_words(found: Robustness) -> str:
     claim = {True: "the verdict holds", False: "the verdict can change", None: "undecided"}[found.holds]
     if found.bounds is None:
         return f"{claim}; the compliance may be singular"
-    return f"{claim}; the bounds put the minimum between {found.bounds[0].digits(6)} and {found.bounds[1].digits(6)}"
+    low, high = (bound.digits(6) for bound in found.bounds)
+    return f"{claim}; the bounds put the minimum between {low} and {high}"

@@ -1,0 +1,135 @@
+import csv
+import io
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from symeig.cli import main
+
+SHEET = np.array([[16, 4, 2], [4, 12, 1], [2, 1, 4]])
+OUTCAR = """\
+ TOTAL ELASTIC MODULI (kBar)
+ Direction    XX          YY          ZZ          XY          YZ          ZX
+ --------------------------------------------------------------------------------
+ XX         100.0000   -140.0000      0.0000      0.0000      0.0000      0.0000
+ YY        -140.0000    100.0000      0.0000      0.0000      0.0000      0.0000
+ ZZ           0.0000      0.0000    100.0000      0.0000      0.0000      0.0000
+ XY           0.0000      0.0000      0.0000     50.0000      0.0000      0.0000
+ YZ           0.0000      0.0000      0.0000      0.0000     10.0000      0.0000
+ ZX           0.0000      0.0000      0.0000      0.0000      0.0000     10.0000
+"""
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    np.savetxt("sheet.txt", SHEET)
+    np.save("path.npy", [SHEET, SHEET * np.nan, -SHEET])
+
+    def command(*arguments, stdin=""):
+        monkeypatch.setattr(sys, "stdin", io.StringIO(stdin))
+        return main(["ellipticity", *arguments]), *capsys.readouterr()
+
+    return command
+
+
+def rows(output):
+    return [json.loads(line) for line in output.splitlines()]
+
+
+def test_vasp_is_reordered(run):
+    code, output, notes = run("-", "--format", "json", "--digits", "3", stdin=OUTCAR)
+    (row,) = rows(output)
+    assert (code, row["minimum"], row["unit"], row["guarantee"]) == (0, "1.00", "GPa", "proved")
+    assert row["strongly_elliptic"] is True and row["positive_definite"] is False
+    assert "reordered" in notes and "kBar" in notes
+
+
+def test_the_same_numbers_in_voigt_order_fail(run):
+    bare = "\n".join(line[3:] for line in OUTCAR.splitlines()[3:])
+    code, output, _ = run("-", "--format", "json", "--digits", "3", stdin=bare)
+    assert code == 0 and rows(output)[0]["minimum"] == "-10.0"
+
+
+def test_the_boundary_from_text(run):
+    code, output, _ = run("-", "--format", "json", stdin="cubic: C11 = 0.2, C12 = -0.3, C44 = 0.1")
+    (row,) = rows(output)
+    assert (code, row["minimum"], row["boundary"], row["strongly_elliptic"]) == (0, "0", True, False)
+    assert row["witness"]["value"] == "0"
+
+
+def test_one_verdict_in_words(run):
+    code, output, _ = run("-", "--uncertainty", "0.1", stdin="4 1 0\n3 1\n-1")
+    assert code == 0 and "not strongly elliptic: proved" in output
+    assert "the form is -1 at x = (0, 1), y = (1, 0)" in output and "the verdict holds" in output
+
+
+def test_bad_input_has_its_row_and_loses_no_other(run):
+    code, output, notes = run("missing.txt", "path.npy", "sheet.txt", "--format", "json")
+    assert [(row["source"], row["strongly_elliptic"]) for row in rows(output)] == [
+        ("missing.txt", None),
+        ("path.npy[1]", True),
+        ("path.npy[2]", None),
+        ("path.npy[3]", False),
+        ("sheet.txt", True),
+    ]
+    assert code == 2 and "error: missing.txt" in notes and "finite" in rows(output)[2]["error"]
+
+
+def test_one_bad_file_prints_no_result(run):
+    assert run("missing.txt")[:2] == (2, "")
+
+
+def test_running_out_of_time_is_incomplete(run):
+    code, output, _ = run("sheet.txt", "--timeout", "1e-9", "--format", "json")
+    assert code == 3 and rows(output)[0]["guarantee"] == "incomplete"
+
+
+def test_tables(run):
+    Path("=a&b.txt").write_text(Path("sheet.txt").read_text())
+    files = "=a&b.txt", "path.npy"
+    table = list(csv.DictReader(io.StringIO(run(*files, "--format", "csv")[1])))
+    assert [row["verdict"] for row in table] == ["strongly elliptic"] * 2 + ["error", "not strongly elliptic"]
+    assert table[0]["source"] == "'=a&b.txt" and r"=a\&b.txt" in run(*files, "--format", "latex")[1]
+    assert len(run(*files)[1].splitlines()) == 5
+
+
+def test_reading_flags(run):
+    def minimum(*flags, stdin=""):
+        return rows(run("--format", "json", *flags, stdin=stdin)[1])[0]["minimum"]
+
+    plain = minimum("sheet.txt")
+    assert (
+        minimum("path.npy", "--block", "1")
+        == minimum("-", "--round", "0", stdin="16.1 4 2\n12 1\n4")
+        == plain
+    )
+    assert minimum("-", "--set", "t=2", stdin="C11=8*t, C12=4, C16=t, C22=12, C26=1, C66=4") == plain
+    assert minimum("sheet.txt", "--compliance") != plain
+    assert run("sheet.txt", "--set", "t")[0] == 2
+
+
+def test_rival_matrices_are_taken_together_on_request(run):
+    text = "first\n16 4 2\n12 1\n4\nsecond\n17 4 2\n12 1\n4"
+    assert "--block all" in run("-", stdin=text)[2]
+    assert len(rows(run("-", "--block", "all", "--format", "json", stdin=text)[1])) == 2
+
+
+def test_a_dask_cluster_gives_the_same_rows(run):
+    distributed = pytest.importorskip("distributed")
+    arguments = "path.npy", "sheet.txt", "--format", "json"
+    local = run(*arguments)[:2]
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=2, host="127.0.0.1", scheduler_port=0, dashboard_address=None
+    ) as cluster:
+        assert run(*arguments, "--scheduler", cluster.scheduler_address)[:2] == local
+        assert cluster.scheduler.n_tasks == 3
+
+
+def test_the_scheduler_without_dask(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    code, _, notes = run("sheet.txt", "--scheduler", "unused")
+    assert code == 2 and "symeig[dask]" in notes

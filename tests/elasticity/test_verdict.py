@@ -1,0 +1,142 @@
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import symeig
+from symeig import InputError, Stiffness, Tensor, ellipticity
+
+SHEET = [[4, 1, 0.5], [1, 3, 0.25], [0.5, 0.25, 1]]
+SHEETS = st.lists(st.integers(-99, 99), min_size=9, max_size=9, unique=True).map(
+    lambda values: np.reshape(values, (3, 3)) + np.reshape(values, (3, 3)).T
+)
+
+
+def check_witness(verdict):
+    x, y, value = verdict.witness
+    assert any(x) and any(y) and value == verdict.tensor.form(x, y)
+    assert value == 0 if verdict.boundary else value < 0
+
+
+@pytest.mark.parametrize("constants", [(0.2, -0.3, 0.1), ("0.2", "-0.3", "0.1")])
+def test_zero_is_the_boundary(constants):
+    verdict = ellipticity(Stiffness.cubic(**dict(zip(("C11", "C12", "C44"), constants))))
+    assert verdict.minimum == 0 and verdict.boundary and not verdict.strongly_elliptic
+    assert "on the boundary" in repr(verdict)
+    check_witness(verdict)
+
+
+def test_strongly_elliptic_without_being_positive_definite():
+    verdict = ellipticity(Stiffness.isotropic(lame="-3/2", shear=1))
+    assert verdict and verdict.minimum == Fraction(1, 2) and verdict.positive_definite is False
+    assert verdict.witness is None and verdict.guarantee == "proved"
+
+
+def test_a_negative_shear_modulus():
+    verdict = ellipticity(Stiffness.isotropic(lame=3, shear=-1))
+    assert not verdict and verdict.minimum == -1
+    assert sum(map(abs, verdict.witness.x + verdict.witness.y)) == 2
+    check_witness(verdict)
+
+
+def test_the_notation_decides():
+    mandel = np.diag([9, 9, 9, 2, 2, 2]) - 5 * np.pad(np.ones((3, 3)), (0, 3))
+    assert ellipticity(Stiffness(mandel, notation="mandel")).minimum == Fraction(-2, 3)
+    assert ellipticity(mandel).minimum == Fraction(2, 3)
+
+
+def test_a_prestressed_solid():
+    delta = np.eye(3)
+    pairings = sum(
+        np.einsum(f"{a},{b}->ijkl", delta, delta) for a, b in (("ij", "kl"), ("ik", "jl"), ("il", "jk"))
+    )
+    verdict = ellipticity(pairings + np.einsum("ik,jl->ijkl", delta, np.diag([-1.5, 0, 0])))
+    assert verdict.minimum == Fraction(-1, 2) and verdict.pair.digits(3)[1] == ["1.00", "0", "0"]
+    check_witness(verdict)
+
+
+def test_a_narrow_dip():
+    direction = np.outer([1, 2, 2], [2, 3, 6])
+    dip = Tensor.from_array(np.multiply.outer(direction, direction)) / 21**2
+    verdict = ellipticity(Tensor.identity(3, 3) - dip * "1.00000001")
+    assert verdict.minimum == Fraction(-1, 10**8) and verdict.positive_definite is None
+    assert verdict.witness[:2] == ((1, 2, 2), (2, 3, 6))
+
+
+def test_a_witness_is_found_in_a_dip_too_narrow_for_doubles():
+    least = ellipticity(SHEET).minimum
+    verdict = ellipticity(Stiffness(SHEET) - Tensor.identity(2, 2) * least.interval(60)[1])
+    assert -1e-55 < verdict.minimum < 0
+    check_witness(verdict)
+
+
+@settings(max_examples=15)
+@given(SHEETS, st.integers(0, 400))
+def test_the_minimum_is_that_of_a_fine_grid(matrix, shift):
+    verdict = ellipticity(matrix + shift * np.eye(3, dtype=int))
+    angles = np.linspace(0, np.pi, 2000)
+    y = np.array([np.cos(angles), np.sin(angles)])
+    grid = np.linalg.eigvalsh(np.einsum("ijkl,ja,la->aik", verdict.tensor.to_numpy(), y, y)).min()
+    assert -1e-9 < grid - float(verdict.minimum) < 1e-2
+    if not verdict:
+        check_witness(verdict)
+
+
+def test_a_plain_tensor_gives_back_its_stiffness():
+    assert ellipticity(2 * Stiffness(SHEET)).positive_definite is True
+
+
+@pytest.mark.parametrize("reading", [{}, {"notation": "mandel"}, {"compliance": True}])
+def test_the_bounds_hold_at_the_corners_of_the_range(reading):
+    distance = Fraction(1, 50)
+    matrix = np.array([[4, 1, 0], [1, 3, 0], [0, 0, 1]])
+    found = ellipticity(Stiffness(matrix, **reading), uncertainty=distance).robustness
+    assert found.holds is True
+    angles = np.linspace(0, np.pi, 500)
+    y = np.array([np.cos(angles), np.sin(angles)])
+    for sign, *s in product((1, -1), repeat=3):
+        moved = Stiffness(matrix + sign * distance * np.outer([1, *s], [1, *s]), **reading)
+        least = np.linalg.eigvalsh(np.einsum("ijkl,ja,la->aik", moved.to_numpy(), y, y)).min()
+        assert found.bounds[0] <= least <= found.bounds[1]
+
+
+@pytest.mark.parametrize(
+    "matrix, distance, holds",
+    [
+        (SHEET, 0, True),
+        (SHEET, 0.1, True),
+        (SHEET, 0.3, True),  # past the bounds, and decided by the corners
+        (SHEET, 1, False),
+        ([[4, 1, 0], [1, 3, 1], [0, 1, -1]], 0.5, True),
+        ([[4, 1, 0], [1, 3, 1], [0, 1, -1]], 5, False),
+    ],
+)
+def test_uncertainty(matrix, distance, holds):
+    assert ellipticity(matrix, uncertainty=distance).robustness.holds is holds
+
+
+def test_a_corner_far_from_the_least_pair_can_change_the_verdict():
+    # The least value, 1, falls by D at most. The value 3/2 at x = y = (1, 1) falls by 4 D.
+    matrix = [[10, -9, 0], [-9, 10, 0], [0, 0, 1]]
+    assert ellipticity(matrix, uncertainty="3/8").robustness.holds is False
+    assert ellipticity(matrix, uncertainty="3/8 - 1e-9").robustness.holds is True
+
+
+def test_a_compliance_that_may_be_singular_has_no_bounds():
+    assert ellipticity(Stiffness(SHEET, compliance=True), uncertainty=1).robustness[1:] == (None, None)
+
+
+@pytest.mark.parametrize(
+    "tensor, uncertainty, cause",
+    [
+        (SHEET, -1, "at least 0"),
+        (Stiffness.cubic(C11="t", C12=0, C44=1), None, "parameters t"),
+        (symeig.example("kofidis-regalia"), None, "fully symmetric"),
+    ],
+)
+def test_refusals(tensor, uncertainty, cause):
+    with pytest.raises(InputError, match=cause):
+        ellipticity(tensor, uncertainty=uncertainty)

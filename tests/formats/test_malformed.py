@@ -1,0 +1,62 @@
+"""Whatever is in a file, only a tensor or one of the package's errors may come out."""
+
+import io
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import symeig
+
+ROWS = ["9.5 2 2 0 0 -1", "2 9 2 0 0 0", "2 2 9 0 0 0", "0 0 0 3 0 0", "0 0 0 0 3 0", "-1 0 0 0 0 3"]
+_ARRAY = io.BytesIO()
+np.save(_ARRAY, np.ones((2, 2, 2, 2)))
+TEXTS = [
+    "Cij (GPa)\n" + "\n".join(ROWS),
+    "TOTAL ELASTIC MODULI (kBar)\n" + "\n".join(ROWS),
+    ";xx;yy;xy\nxx;4,5;1;0\nyy;;4;0\nxy;;;2",
+    "1 1 5\n2 2 4\n6 6 2\n1 2 1",
+    "step,C11,C22,C66\n1,4,4,2",
+    "sptensor\n4\n2 2 2 2\n2\n1 1 1 2 2\n1 2 1 1 2",
+    "a_{1112} = -a_{2222} = \\frac{1}{2}, a_{ijkl} = 0",
+    "cubic: C11 = 4, C12 = 1, C44 = 2",
+    "C1111 = 4, C1212 = 2",
+    '{"shape": [2, 1], "entries": {"1,1,2,1": "1/2"}}',
+    '{"order": 3, "dimension": 2, "entries": {"1,1,2": 1}, "B": [[2, 0], [0, 1]]}',
+    '{"data": [{"elastic_tensor": {"raw": [[4, 1, 0], [1, 4, 0], [0, 0, 2]]}}]}',
+    "[[[4, 1, 0], [1, 4, 0], [0, 0, 2]]]",
+]
+SAMPLES = [*(text.encode() for text in TEXTS), _ARRAY.getvalue()]
+PIECES = [*'0179 \n\t,;.-=e"[]{}#t\0', "", "null", "[]", "1e999", "1/0", "99999", "\u00b2", "\u0663"]
+OPTIONS = [{}] * 8 + [
+    *({"order": order} for order in ("xxyy", "symmetric", "stiffness")),
+    *({"compliance": True}, {"symmetrize": True}, {"decimals": 0}, {"shape": (1, 1)}, {"block": 2}),
+]
+
+
+@st.composite
+def damaged(draw):
+    content = draw(st.sampled_from(SAMPLES))
+    for _ in range(draw(st.integers(0, 3))):
+        start = draw(st.integers(0, len(content)))
+        end = start + draw(st.sampled_from([0, 1, 1, 2, 6, 999]))
+        content = content[:start] + draw(st.sampled_from(PIECES)).encode() + content[end:]
+    return content
+
+
+@settings(max_examples=600)
+@given(damaged() | st.binary(max_size=20), st.sampled_from(["a", "a", "a.tns"]), st.sampled_from(OPTIONS))
+def test_only_the_packages_errors_come_out(tmp_path_factory, content, name, options):
+    path = tmp_path_factory.getbasetemp() / name
+    path.write_bytes(content)
+    try:
+        assert isinstance(symeig.load(path, **options), symeig.Tensor | symeig.SymmetricTensor)
+    except symeig.InputError as error:
+        assert str(error).startswith(f"{path}: ")
+
+
+@pytest.mark.parametrize("name", ["missing.txt", "", "a\0b"])
+def test_paths_that_cannot_be_read(tmp_path, name):
+    with pytest.raises(symeig.InputError, match="cannot be read"):
+        symeig.load(tmp_path / name)

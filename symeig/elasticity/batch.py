@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import multiprocessing
-import os
 import signal
 import sys
 from collections import deque
@@ -17,6 +16,7 @@ from typing import Any
 from symeig.elasticity.uncertainty import check_uncertainty
 from symeig.elasticity.verdict import Verdict, ellipticity
 from symeig.errors import IncompleteError, SymeigError
+from symeig.numeric.search import usable_cores
 from symeig.scalars import positive
 from symeig.supervisor import OutOfTime, supervise
 
@@ -87,9 +87,7 @@ def _as_outcome(error: Exception) -> SymeigError:
 
 def run_in_order(job: Job, items: Iterable[Any], executor: Executor | None, cores: int = 0) -> Iterator[Any]:
     """The outcome of a `guarded` job on each item. `cores` is how many there are, if not this machine's."""
-    cores = cores or (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
+    cores = cores or usable_cores()
     items = iter(items)
     firsts = list(islice(items, cores + 1))
     if executor is None and (len(firsts) < 2 or multiprocessing.current_process().daemon):

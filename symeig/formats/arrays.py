@@ -17,6 +17,7 @@ from symeig.symmetric import SymmetricTensor
 from symeig.tensor import Tensor
 
 MAX_ENTRIES = 2**18  # of one dense tensor
+MAX_STACK = 100_000
 
 _MATRICES = ((6, 6), (3, 3))
 _TANGENTS = ((3, 3, 3, 3), (2, 2, 2, 2))
@@ -46,6 +47,8 @@ def blocks_of(array: np.ndarray, name: str, options: Options) -> list[Block]:
         return [Block(label, partial(from_array, array, words, options), rank if name else Rank.BEST)]
     if not array.size:
         raise InputError(f"the array of shape {array.shape} is empty")
+    if len(array) > MAX_STACK:
+        raise LimitError(f"the stack has {len(array)} tensors; the limit is {MAX_STACK}")
     return [
         Block(f"{name or 'item'} {place}", partial(from_array, item, words, options))
         for place, item in enumerate(array, 1)

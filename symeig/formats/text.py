@@ -67,10 +67,13 @@ def _has_leftovers(rows: Sequence[Row], sheets: Sequence[Grid]) -> bool:
 
 def _contents(rows: Sequence[Row], grids: Sequence[Grid], options: Options) -> Contents:
     blocks, end = {}, 0
+    opening: list[str] = []  # what stands above the first matrix holds for all, unless a later title differs
     for grid in grids:
         above = rows[max(end, grid.start - TITLE_LINES) : grid.start]
         words = [row.text for row in above if row.labels or row.stray or not row.numbers]
-        blocks[grid.start] = _block(grid, words, options, alone=len(grids) == 1)
+        label = f"{grid.place}, under {quoted(words[-1], 60)}" if words else grid.place
+        blocks[grid.start] = _block(grid, label, opening + words, options, alone=len(grids) == 1)
+        opening = opening if end else words
         end = grid.start + len(grid.rows)
     # A damaged matrix beside a sound one must not let that one pass for the only reading.
     for run in _unused(rows, grids):
@@ -80,11 +83,10 @@ def _contents(rows: Sequence[Row], grids: Sequence[Grid], options: Options) -> C
     return Contents([blocks[place] for place in sorted(blocks)], refusal="the title names no stiffness")
 
 
-def _block(grid: Grid, words: list[str], options: Options, alone: bool) -> Block:
+def _block(grid: Grid, label: str, words: list[str], options: Options, alone: bool) -> Block:
     rank = Rank.BEST if alone or titles.says_compliance(words) == bool(options.compliance) else Rank.SECOND
     if len(grid.rows) == 3 and titles.says_other_property(words):
         rank = Rank.ON_REQUEST
-    label = f"{grid.place}, under {quoted(words[-1], 60)}" if words else grid.place
     words = [*words, " ".join(grid.rows[0].labels), *filter(None, [grid.rows[-1].stray])]
     return Block(label, partial(_build, grid, words, options), rank, tuple(map(tuple, grid.cells)))
 

@@ -10,14 +10,14 @@ from symeig.elasticity.stiffness import Stiffness
 from symeig.errors import InputError, quoted
 from symeig.formats.options import Options
 
-UNIT = r"[kMGT]Pa|Pa|[kM]?[bB]ar|N/mm?(?:\^?2|\u00b2)?|J/m\^?2|[kM]si|psi"
+UNIT = r"[kMGT]Pa|Pa|[kKM][bB]ar|N/mm?(?:\^?2|\u00b2)?|J/m\^?2|[kM]si|psi"
 
 _UNIT = re.compile(
     rf"(?P<before>(?:10\s*(?:\^|\*\*|e)\s*[{{(]?-?\d+[}})]?|1e[-+]?\d+)\s*)?(?P<over>/\s*)?"
     rf"(?<![A-Za-z])(?P<unit>{UNIT})(?![A-Za-z])(?P<inverse>\s*\^?[{{(]?(?:-1|\u207b\u00b9))?"
 )
 _COMPLIANCE = re.compile(r"complian|\bS_?\{?ij\b", re.IGNORECASE)
-_STIFFNESS = re.compile(r"stiffness|\bC_?\{?ij\b", re.IGNORECASE)
+_STIFFNESS = re.compile(r"stiffness|elastic (?:constants|moduli)|\bC_?\{?ij\b", re.IGNORECASE)
 _MANDEL = re.compile(r"mandel\b|kelvin[ _-]+(?:notation|form|map|matrix|basis|convention)", re.IGNORECASE)
 _VOIGT = re.compile(r"voigt", re.IGNORECASE)
 _ELASTIC = re.compile(r"elastic|stiff|complian|moduli|\b[CS]_?\{?ij", re.IGNORECASE)

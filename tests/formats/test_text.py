@@ -116,6 +116,11 @@ def test_titles_are_followed_unless_overruled(load):
     assert load(text, compliance=False, notation="voigt").matrix[2][2] == 4
 
 
+def test_the_opening_title_holds_for_later_matrices(load):
+    text = "Mandel notation\nstep 1\n2 0 0\n0 2 0\n0 0 4\nstep 2\n2 0 0\n0 2 0\n0 0 6"
+    assert load(text, block=2).matrix[2][2] == 3
+
+
 AMBIGUOUS = [
     (FULL + table(2 * M), "2 equally good readings.*--block", {"block": 1}),
     ("alpha\n" + table(2 * M) + "beta\n" + FULL, "alpha.*beta", {"block": "BETA"}),

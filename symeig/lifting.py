@@ -13,7 +13,7 @@ import numpy as np
 
 from symeig import modes
 from symeig.entries import Index
-from symeig.errors import InputError, quoted
+from symeig.errors import InputError, LimitError, quoted
 from symeig.scalars import Scalar, exact, free_symbols, normal, positive, to_sympy
 from symeig.symmetric import SymmetricTensor
 from symeig.tensor import Tensor, orbit
@@ -85,7 +85,13 @@ class Lift:
     def symmetric(self) -> SymmetricTensor:
         """The tensor (2.3) with the normalisation matrix as its `B`, ready for `solve`."""
         entries = {index: value for index, value in self._symmetrized.items() if list(index) == sorted(index)}
-        return SymmetricTensor(4, self.dimension, entries, self.normalization_matrix)
+        try:
+            return SymmetricTensor(4, self.dimension, entries, self.normalization_matrix)
+        except LimitError as error:
+            raise LimitError(
+                f"the lift cannot be made a symmetric tensor: {error}. Its entries and its system have no "
+                "such limit (symmetrized_entries and system(), or --system)"
+            ) from None
 
     @property
     def normalization_matrix(self) -> Any:

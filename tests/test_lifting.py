@@ -7,7 +7,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symeig import InputError, SymmetricTensor, Tensor, is_mode_eigenpair, lift
+from symeig import InputError, LimitError, SymmetricTensor, Tensor, is_mode_eigenpair, lift
 from symeig.tensor import orbit
 
 ALPHA, BETA = sympy.symbols("alpha beta", positive=True)
@@ -78,7 +78,10 @@ def test_the_unknowns_avoid_the_names_of_parameters():
 
 
 def test_a_long_shape_stays_sparse():
-    assert len(lift(Tensor.identity(2, 40)).system()) == 43
+    lifted = lift(Tensor.identity(2, 40))
+    assert len(lifted.system()) == 43 and len(lifted.symmetrized_entries) == 6 * 80
+    with pytest.raises(LimitError, match="no such limit"):
+        _ = lifted.symmetric
 
 
 def test_a_lift_is_an_immutable_value():

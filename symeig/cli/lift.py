@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 from typing import TYPE_CHECKING
 
 from symeig.cli import options, status
+from symeig.errors import InputError
 
 if TYPE_CHECKING:
     from symeig.lifting import Lift
@@ -27,16 +29,19 @@ def run(arguments: argparse.Namespace) -> int:
     from symeig.formats.tensor_file import to_document
     from symeig.lifting import lift
 
+    to_file = arguments.output not in (None, "-")
+    if to_file and arguments.file and os.path.realpath(arguments.file) == os.path.realpath(arguments.output):
+        raise InputError(f"--output would overwrite {arguments.file}, the tensor to be lifted")
     lifted = lift(options.chosen_tensor(arguments), alpha=arguments.alpha, beta=arguments.beta)
     if arguments.system:
         text = _system(lifted, arguments.format)
     else:
         # A tensor file is JSON in either format; as text it is laid out for reading.
         text = json.dumps(to_document(lifted.symmetric), indent=1 if arguments.format == "text" else None)
-    if arguments.output in (None, "-"):
-        print(text)
-    else:
+    if to_file:
         write_atomically(arguments.output, text + "\n")
+    else:
+        print(text)
     return status.ANSWERED
 
 

@@ -7,8 +7,8 @@ import os
 from typing import TYPE_CHECKING
 
 from symeig.cli import options, status
-from symeig.cli.reading import add_reading_options, read_tensor
-from symeig.errors import InputError
+from symeig.cli.reading import add_reading_options, read_tensor, reading_options
+from symeig.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from symeig.symmetric import SymmetricTensor
@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--end", choices=["greatest", "least"], default="greatest", help="the eigenvalue (default: greatest)"
     )
     parser.add_argument("--normalize", action="store_true", help="first scale E to Frobenius norm 1")
+    parser.add_argument("--plot", metavar="OUT", help="draw the band in a .png, .pdf or .svg file")
     options.add_weights(parser)
     options.add_digits(parser, default=11)
     options.add_format(parser)
@@ -40,11 +41,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.tensor == arguments.perturbation == "-":
         raise InputError("only one of A and E can come from standard input")
+    from symeig.report.plots import picture_format, save_picture
     from symeig.theory.perturbation import perturb
 
+    if arguments.plot is not None:
+        picture_format(arguments.plot)  # a mistake in the name is found before the solves
+    tensor, perturbation = _tensors(arguments)
     result = perturb(
-        _tensor(arguments.tensor, arguments),
-        _tensor(arguments.perturbation, arguments),
+        tensor,
+        perturbation,
         arguments.epsilon or 1,
         end=arguments.end,
         normalize=arguments.normalize,
@@ -55,9 +60,25 @@ def run(arguments: argparse.Namespace) -> int:
         options.print_json(result.document(arguments.digits))
     else:
         options.print_table(result.table(arguments.digits), arguments.format)
+    if arguments.plot is not None:
+        save_picture(result, arguments.plot)
     if not result.holds:
         return status.REFUTED
     return status.ANSWERED if result.guarantee == "proved" else status.INCOMPLETE
+
+
+def _tensors(arguments: argparse.Namespace) -> list[Tensor | SymmetricTensor]:
+    """A and E. A parameter given by ``--set`` may be in either."""
+    values = reading_options(arguments).values or {}
+    unset = argparse.Namespace(**vars(arguments) | {"set": []})
+    tensors = [_tensor(source, unset) for source in (arguments.tensor, arguments.perturbation)]
+    names = [set(map(str, tensor.free_symbols)) for tensor in tensors]
+    if unknown := sorted(values.keys() - names[0] - names[1]):
+        raise InputError(f"neither A nor E has a parameter {quoted(unknown[0])}")
+    return [
+        tensor.subs({name: values[name] for name in own & values.keys()})
+        for tensor, own in zip(tensors, names)
+    ]
 
 
 def _tensor(source: str, arguments: argparse.Namespace) -> Tensor | SymmetricTensor:

@@ -30,8 +30,6 @@ NEAR_UNITS = 2
 class _Claim(NamedTuple):
     value: Printed
     vectors: list[list[Printed]]
-    text: str
-    mirrored: bool
 
 
 def audit(
@@ -56,6 +54,8 @@ def audit(
     options = [_options(spectrum, claim) for claim in claims]
     places = _assign(options)
     taken = set(places.values())
+    if spectrum.guarantee != "proved":  # two of its values may then be one
+        taken.update(place for fits in options for place in fits)
     near_misses: dict[Scalar, int | None] = {}
     findings = []
     for number, claim in enumerate(claims):
@@ -70,12 +70,11 @@ def audit(
             place = near_misses[claim.value.number]
             vectors, verdict = None, SPURIOUS if place is None else WRONG
         if place is None:
-            findings.append(Finding(claim.text, verdict))
+            findings.append(Finding(claim.value.text, verdict))
         else:
             taken.add(place)
-            value = spectrum[place].value
             vectors = vectors or _vector_fit(spectrum, place, claim)
-            findings.append(Finding(claim.text, verdict, -value if claim.mirrored else value, vectors))
+            findings.append(Finding(claim.value.text, verdict, spectrum[place].value, vectors))
     missing = tuple(item.value for place, item in enumerate(spectrum) if place not in taken)
     return Audit(tuple(findings), missing, bool(partial), spectrum)
 
@@ -93,7 +92,7 @@ def _options(spectrum: Spectrum, claim: _Claim) -> dict[int, tuple[str | None, s
 
 
 def _vector_fit(spectrum: Spectrum, place: int, claim: _Claim) -> str | None:
-    return fit_of_vectors(spectrum.tensor, spectrum[place], claim.vectors) if claim.vectors else None
+    return fit_of_vectors(spectrum, spectrum[place], claim.vectors) if claim.vectors else None
 
 
 def _within(spectrum: Spectrum, printed: Printed, reach: Scalar) -> range:
@@ -164,11 +163,7 @@ def _read_claims(values: Any, tensor: Tensor | SymmetricTensor) -> list[_Claim]:
             raise InputError(f"value {number} must stand alone, or with {wanted}")
         value = read_printed(first, f"value {number}")
         vectors = [[read_printed(c, f"a vector of value {number}") for c in array] for array in arrays]
-        # With an odd order, (-value, -x) is the same pair, and the spectrum lists the positive value.
-        if isinstance(tensor, SymmetricTensor) and tensor.order % 2 and reals.from_scalar(value.number) < 0:
-            claims.append(_Claim(-value, [[-c for c in vector] for vector in vectors], value.text, True))
-        else:
-            claims.append(_Claim(value, vectors, value.text, False))
+        claims.append(_Claim(value, vectors))
     if not claims:
         raise InputError("there are no values to audit")
     return claims

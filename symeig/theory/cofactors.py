@@ -1,21 +1,23 @@
 """Finding cofactors with no dimension, and checking them by expansion.
 
 The search is not trusted. A derivation counts only once ``multiplier * conclusion`` minus the sum of
-``cofactor * hypothesis`` has expanded to zero, in the model that the proof is about.
+``cofactor * hypothesis`` has expanded to zero, in the model that the proof is about. Where a variant's
+formulas go by their letters, it expands instead to a remainder, which the formulas make zero.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from functools import lru_cache
+from itertools import combinations, product
 from typing import Any
 
 import sympy
 
 from symeig.theory.claims import Claim, Relation
 from symeig.theory.models import FORM, LEFT, MU, RIGHT, W_X, W_Y, DimensionFree, Generic, U, V, X, Y
-from symeig.theory.variant import ALPHA, BETA, POSITIVE
+from symeig.theory.variant import ALPHA, BETA, POSITIVE, Variant
 
 _UNKNOWNS = (FORM, LEFT, RIGHT, W_X, W_Y, MU, X, Y, U, V)
 # A vector with one component is parallel to every other.
@@ -47,60 +49,79 @@ class Premise:
 
 @dataclass(frozen=True)
 class Derivation:
-    """``multiplier * conclusion = sum of cofactor * premise``, where the multiplier is not zero."""
+    """``multiplier * conclusion = sum of cofactor * premise + remainder``, with a nonzero multiplier."""
 
     conclusion: Relation
     multiplier: Any
     needs: tuple[str, ...]  # the hypotheses that keep the multiplier from zero
     terms: tuple[tuple[Any, Premise], ...]
+    remainder: Any  # 0, or shown to expand to 0 once a variant's formulas replace their letters
     single: bool  # whether it holds only because the block has one component
 
 
 def derive(model: DimensionFree, claim: Claim, conclusion: Relation, singles: str) -> Derivation | None:
     """Cofactors for a conclusion, if any are found. `singles` names the blocks with one component."""
-    equations = [known for known in claim.hypotheses if not known.nonzero]
+    equations = [known for known in claim.hypotheses if not known.nonzero and known.values[0].expand() != 0]
     nonzero = [known for known in claim.hypotheses if known.nonzero]
     plain = [Premise(known) for known in equations if known.block in ("", conclusion.block)]
     dotted = [Premise(known, dotted=True) for known in equations if known.block]
-    attempts = [(plain, []), (plain + dotted, [])]
+    attempts: list[tuple[list[Premise], list[Any]]] = [(plain, []), (plain + dotted, [])]
     if conclusion.block and conclusion.block in singles:
         attempts.append((plain + dotted, [_PARALLEL[conclusion.block]]))
-    for premises, facts in attempts:
-        generators = [premise.value(model) for premise in premises] + facts
-        for scale, needs, cofactors in _memberships(model, generators, conclusion.values[0], nonzero):
+    choices = [part for size in range(len(nonzero) + 1) for part in combinations(nonzero, size)]
+    for (premises, facts), chosen in product(attempts, choices):
+        generators = (*(premise.value(model) for premise in premises), *facts)
+        assumed = sympy.Mul(*(known.values[0] for known in chosen))
+        if division := _divide(model.variant, assumed * conclusion.values[0], generators):
+            scale, cofactors, remainder = division
+            needs = [POSITIVE] * bool(scale.free_symbols) + [known.name for known in chosen]
             terms = tuple((c, premise) for c, premise in zip(cofactors, premises) if c != 0)
-            return Derivation(conclusion, scale, needs, terms, bool(facts))
+            return Derivation(conclusion, scale * assumed, tuple(needs), terms, remainder, bool(facts))
     return None
 
 
-def _memberships(
-    model: DimensionFree, generators: list[Any], goal: Any, nonzero: list[Relation]
-) -> Iterator[tuple[Any, tuple[str, ...], list[Any]]]:
-    """Multipliers that put the goal in the ideal, each with the hypotheses it needs and the cofactors."""
-    variant = model.variant
-    unknowns = (*_UNKNOWNS, *variant.constants)
-    rings = [sympy.QQ.old_poly_ring(*unknowns, ALPHA, BETA)]
-    if POSITIVE not in variant.without:
-        rings.insert(0, sympy.QQ.frac_field(ALPHA, BETA).old_poly_ring(*unknowns))
-    for ring in rings:
+@lru_cache(maxsize=64)  # the corollary and the proofs for all shapes repeat the theorem's divisions
+def _divide(variant: Variant, target: Any, generators: tuple[Any, ...]) -> tuple[Any, list[Any], Any] | None:
+    """A scale that is never zero, cofactors and a vanishing remainder that make up ``scale * target``."""
+    parameters = (ALPHA, BETA, *variant.named)
+    # With the parameters as coefficients the search is quick and misses nothing, but it may find
+    # cofactors with poles. Only then are they made unknowns.
+    for domain, unknowns in (
+        (sympy.QQ.frac_field(*parameters), _UNKNOWNS),
+        (sympy.QQ, _UNKNOWNS + parameters),
+    ):
+        basis = sympy.groebner(generators, *unknowns, domain=domain, order="grevlex")
+        remainder = basis.reduce(target)[1] if generators else target
+        if not _vanishes(variant, sympy.together(remainder).as_numer_denom()[0], generators):
+            return None
+        ring, member = domain.old_poly_ring(*unknowns), sympy.expand(target - remainder)
         ideal = ring.free_module(1).submodule(*([generator] for generator in generators))
-        for chosen in (part for size in range(len(nonzero) + 1) for part in combinations(nonzero, size)):
-            product = sympy.Mul(*(known.values[0] for known in chosen))
-            target = (product * goal).expand()
-            if not ideal.contains([target]):
-                continue
-            found = map(ring.to_sympy, ideal.in_terms_of_generators([target])) if target != 0 else ()
-            cofactors = [sympy.cancel(cofactor) for cofactor in found]
-            cleared = sympy.lcm([sympy.denom(cofactor) for cofactor in cofactors])
-            if variant.never_vanishes(cleared):
-                needs = [POSITIVE] * bool(cleared.free_symbols) + [known.name for known in chosen]
-                yield cleared * product, tuple(needs), [sympy.cancel(cleared * c) for c in cofactors]
+        found = (
+            map(ring.to_sympy, ideal.in_terms_of_generators([member])) if sympy.cancel(member) != 0 else ()
+        )
+        parts = [sympy.cancel(part) for part in (*found, remainder)]
+        scale = sympy.lcm([sympy.denom(part) for part in parts])
+        if variant.never_vanishes(scale):
+            *cofactors, remainder = (sympy.cancel(scale * part) for part in parts)
+            return scale, cofactors, remainder
+    return None
+
+
+def _vanishes(variant: Variant, remainder: Any, hypotheses: tuple[Any, ...]) -> bool:
+    """Whether it is zero once the letters are replaced by their formulas."""
+    known = {}
+    for hypothesis in hypotheses if POSITIVE not in variant.without else ():
+        if hypothesis.free_symbols in ({ALPHA}, {BETA}):
+            (symbol,) = hypothesis.free_symbols
+            (known[symbol],) = (root for root in sympy.real_roots(hypothesis) if root > 0)
+    return all(variant.vanishes(part, known) for part in sympy.Poly(remainder, *_UNKNOWNS).coeffs())
 
 
 def holds_without_dimension(model: DimensionFree, derivation: Derivation) -> bool:
     """Whether the identity expands to zero with vectors as symbols."""
     combination = sum(cofactor * premise.value(model) for cofactor, premise in derivation.terms)
-    return bool(sympy.expand(derivation.multiplier * derivation.conclusion.values[0] - combination) == 0)
+    left = derivation.multiplier * derivation.conclusion.values[0]
+    return bool(sympy.expand(left - combination - derivation.remainder) == 0)
 
 
 @dataclass(frozen=True)
@@ -110,12 +131,13 @@ class Component:
     conclusion: Any
     multiplier: Any
     cofactors: dict[tuple[str, int], Any]
+    remainder: Any
 
     def holds(self, claim: Claim) -> bool:
         """Whether the identity expands to zero."""
         rows = {known.name: known.values for known in claim.hypotheses if not known.nonzero}
         combination = sum(cofactor * rows[name][row] for (name, row), cofactor in self.cofactors.items())
-        return bool(self.multiplier * self.conclusion == combination)
+        return bool(self.multiplier * self.conclusion == combination + self.remainder)
 
 
 def components(model: Generic, derivation: Derivation, conclusion: Relation) -> Iterator[Component]:
@@ -131,4 +153,7 @@ def components(model: Generic, derivation: Derivation, conclusion: Relation) -> 
             )
             for place, weight in weights.items():
                 cofactors[known.name, place] = cofactors.get((known.name, place), 0) + scale * weight
-        yield Component(value, model.evaluate(derivation.multiplier, meanings), cofactors)
+        multiplier, remainder = (
+            model.evaluate(p, meanings) for p in (derivation.multiplier, derivation.remainder)
+        )
+        yield Component(value, multiplier, cofactors, remainder)

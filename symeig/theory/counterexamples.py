@@ -22,14 +22,17 @@ from symeig.theory.proof import Counterexample
 from symeig.theory.variant import ALPHA, BETA, POSITIVE, Variant
 
 Point = dict[Any, Any]
-Builder = Callable[[Entrywise], Claim]
 
-_POSITIVE_WEIGHTS = [(1, 2), (2, 1), (3, 5), (Fraction(101, 13), Fraction(17, 103)), (sympy.sqrt(2) / 2,) * 2]
+_STANDARD = sympy.sqrt(2) / 2
+_POSITIVE_WEIGHTS = [(1, 2), (2, 1), (3, 5), (Fraction(101, 13), Fraction(17, 103))]
+_POSITIVE_WEIGHTS += [(_STANDARD, _STANDARD), (_STANDARD, 1), (1, _STANDARD)]
 _OTHER_WEIGHTS = [(0, 1), (1, 0), (-1, 2), (2, -1), (0, 0)]
 _POINTS_TRIED = 20  # for each alpha and beta
 
 
-def find_counterexample(build: Builder, variant: Variant, shape: tuple[int, int]) -> Counterexample | None:
+def find_counterexample(
+    build: Callable[[Entrywise], Claim], variant: Variant, shape: tuple[int, int]
+) -> Counterexample | None:
     """A verified counterexample at the shape, or None where the search finds none."""
     m, n = shape
     indices = [(1, 1, 1, 1)] + [(1, 1, 2, 1)] * (m > 1) + [(1, 1, 1, 2)] * (n > 1)
@@ -39,7 +42,7 @@ def find_counterexample(build: Builder, variant: Variant, shape: tuple[int, int]
     unknowns = [MU, *lengths, U, V, *entries.values()]
     for pair in _POSITIVE_WEIGHTS + _OTHER_WEIGHTS * (POSITIVE in variant.without):
         weights = dict(zip((ALPHA, BETA), map(to_sympy, pair)))
-        if is_zero(variant.denominator.xreplace(weights)):
+        if any(is_zero(bottom.xreplace(weights)) for bottom in variant.denominators):
             continue
         claim = build(at_point(variant, Tensor(shape, entries), w, weights))
         if any(is_zero(variant.formulas[name].xreplace(weights)) for name in claim.divisors):
@@ -103,7 +106,7 @@ def _values(unknown: Any, equations: list[Any], others: list[Any]) -> list[Any]:
         return [sympy.S.Zero]
     # A number this small leaves room inside an ellipsoid, however large its weights are.
     height = max((abs(number) for e in equations for number in e.atoms(sympy.Rational)), default=1)
-    return [sympy.S.One, 1 / (2 * sympy.ceiling(height)), sympy.S.Zero]
+    return [sympy.S.One, sympy.S.Zero, 1 / (2 * sympy.ceiling(height))]
 
 
 def _at(polynomials: list[Any], point: Point) -> list[Any]:

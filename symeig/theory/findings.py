@@ -66,6 +66,11 @@ class Audit:
         counts = Counter(record["verdict"] for record in records)
         counts.update(f"with {f.vectors} vectors" for f in self.findings if f.vectors in (WRONG, UNDECIDED))
         caption = [f"{self.verdict}: " + ", ".join(f"{count} {name}" for name, count in counts.items())]
+        meant = [id(finding.value) for finding in self.findings if finding.value is not None]
+        if len(set(meant)) < len(meant):
+            caption.append(
+                f"some values are repeats: the list stands for {len(set(meant))} distinct eigenvalues"
+            )
         caption += [f"the spectrum is incomplete: {reason}" for reason in self.spectrum.undecided]
         header = ["true value" if name == "value" else name for name in names]
         return Table(
@@ -82,7 +87,7 @@ class Audit:
         def text(finding: Finding) -> str | None:
             # A value printed at length is shown to some digits more, so that the verdict can be seen.
             wanted = sum(map(str.isdigit, finding.printed)) + 3
-            if finding.value is None or (wanted <= digits and id(finding.value) in texts):
+            if finding.value is None or wanted <= digits:
                 return texts.get(id(finding.value))
             return reals.text(finding.value, max(digits, wanted))
 

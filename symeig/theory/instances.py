@@ -98,7 +98,7 @@ def _form_values(lifted: Lift, pairs: tuple[Eigenpair, Eigenpair]) -> list[Fract
     points += [list(map(Fraction, pair.lifted(lifted.alpha, lifted.beta, DIGITS)[1])) for pair in pairs]
     weights = [Fraction(str(weight)) for weight in lifted.normalization_matrix.diagonal()]
     return [
-        sum(entry * prod(w[t - 1] for t in index) for index, entry in lifted.symmetrized_entries.items())
+        Fraction(sum(b * prod(w[t - 1] for t in index) for index, b in lifted.symmetrized_entries.items()))
         / sum(weight * v**2 for weight, v in zip(weights, w)) ** 2
         for w in points
     ]

@@ -19,7 +19,7 @@ from symeig.entries import Index
 from symeig.lifting import lift, symmetrize
 from symeig.scalars import Scalar, to_sympy
 from symeig.tensor import Tensor, orbit
-from symeig.theory.variant import ALPHA, BETA, INVERSE, THETA, Variant
+from symeig.theory.variant import ALPHA, BETA, Variant
 
 Vector = list[Any]
 Blocks = tuple[Vector, Vector]
@@ -36,7 +36,7 @@ class Model(ABC):
     def __init__(self, variant: Variant, number: Callable[[Any], Any], x: Vector, y: Vector):
         self.variant, self.number, self.x, self.y = variant, number, x, y
         self.alpha, self.beta, self.mu, self.u, self.v, self.one = map(number, (ALPHA, BETA, MU, U, V, 1))
-        self.c, self.s, self.t, self.p, self.q = map(number, variant.polynomials.values())
+        self.c, self.s, self.t, self.p, self.q = map(number, variant.monomials)
 
     @abstractmethod
     def dot(self, first: Vector, second: Vector) -> Any:
@@ -135,7 +135,7 @@ class Generic(Entrywise):
 
     def __init__(self, variant: Variant, shape: tuple[int, int]):
         tensor, w = generic_tensor(shape, "a"), sympy.symbols(f"w1:{sum(shape) + 1}")
-        self._symbols = [*tensor.entries.values(), *w, MU, U, V, ALPHA, BETA, THETA, INVERSE]
+        self._symbols = [*tensor.entries.values(), *w, MU, U, V, ALPHA, BETA, *variant.named]
         self._ring = fmpq_mpoly_ctx.get(tuple(map(str, self._symbols)), "lex")
         self._variables = dict(zip(self._symbols, self._ring.gens()))
         super().__init__(variant, cache(lambda value: self.evaluate(value, {})), tensor, w)
@@ -176,7 +176,7 @@ class Generic(Entrywise):
 
 def at_point(variant: Variant, tensor: Tensor, w: Iterable[Any], point: Mapping[Any, Any]) -> Entrywise:
     """The model in SymPy, with values for alpha, beta and any other scalars in `point`."""
-    values = {symbol: value.xreplace(point) for symbol, (value, _) in variant.constants.items()}
+    values = {symbol: formula.xreplace(point) for symbol, formula in variant.named.items()}
     return Entrywise(variant, lambda value: to_sympy(value).xreplace({**point, **values}), tensor, w)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -54,6 +54,7 @@ class Printed:
 
 def read_printed(given: Any, place: str) -> Printed:
     """A decimal is right to its last digit. A bare 0, a fraction or a radical is claimed exactly."""
+    given = float(given) if getattr(given, "is_Float", False) else given
     number = exact(given, place)
     if free_symbols([number]):
         raise InputError(f"{place}: {quoted(given)} is not a number")
@@ -73,9 +74,9 @@ def against(value: RealAlgebraic) -> Comparison:
     return lambda bound: reals.compare(value, reals.from_scalar(bound), reals.bit_length(bound))
 
 
-def best(fits: Any) -> str:
+def best(fits: Iterable[str]) -> str:
     return min(fits, key=FITS.index, default=WRONG)
 
 
-def worst(fits: Any) -> str:
+def worst(fits: Iterable[str]) -> str:
     return max(fits, key=FITS.index)

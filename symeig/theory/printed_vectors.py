@@ -15,11 +15,11 @@ from symeig.balls import precision
 from symeig.eigenpair import Eigenpair
 from symeig.errors import LimitError
 from symeig.scalars import Scalar, enclose, normal, sign, to_sympy
-from symeig.spectrum import Eigenvalue
+from symeig.spectrum import Eigenvalue, Spectrum
 from symeig.symmetric import SymmetricTensor
 from symeig.tensor import Tensor, orbit
 from symeig.theory import reals
-from symeig.theory.printed import FITS, UNDECIDED, WRONG, Comparison, Printed, best, worst
+from symeig.theory.printed import UNDECIDED, WRONG, Comparison, Printed, best, worst
 
 GUARD_DIGITS = 40  # beyond those printed, before a tie is settled exactly
 
@@ -27,24 +27,25 @@ Vectors = Sequence[Sequence[Printed]]
 AnyTensor = Tensor | SymmetricTensor
 
 
-def fit_of_vectors(tensor: AnyTensor, eigenvalue: Eigenvalue, vectors: Vectors) -> str:
+def fit_of_vectors(spectrum: Spectrum, eigenvalue: Eigenvalue, vectors: Vectors) -> str:
     """The best fit among the pairs at the value, which is as good as its worst component."""
+    tensor = spectrum.tensor
     # With an odd order, -x belongs to the opposite value.
     signed = isinstance(tensor, SymmetricTensor) and tensor.order % 2 == 1 and bool(eigenvalue.value)
     digits = GUARD_DIGITS + max(reals.bit_length(c.unit) for vector in vectors for c in vector) // 3
     truths = [_components(tensor, pair, digits) for pair in eigenvalue.pairs]
-    on_family = eigenvalue.family_dimension > 0
-    if on_family and isinstance(tensor, Tensor):
+    unlisted_pairs = eigenvalue.family_dimension > 0 or spectrum.guarantee != "proved"
+    if unlisted_pairs and isinstance(tensor, Tensor):
         truths += _exact_member(tensor, eigenvalue.value, vectors)
     fit = best(worst(map(partial(_fit, signed=signed), vectors, truth)) for truth in truths)
-    if fit == WRONG and on_family and not _excluded(tensor, eigenvalue.value, vectors, 4 * digits):
+    if fit == WRONG and unlisted_pairs and not _excluded(tensor, eigenvalue.value, vectors, 4 * digits):
         return UNDECIDED
     return fit
 
 
 def _fit(vector: Sequence[Printed], truth: list[Comparison], signed: bool) -> str:
     signs = [vector] if signed else [vector, [-component for component in vector]]
-    return min((worst(c.fit(compare) for c, compare in zip(v, truth)) for v in signs), key=FITS.index)
+    return best(worst(c.fit(compare) for c, compare in zip(v, truth)) for v in signs)
 
 
 def _components(tensor: AnyTensor, pair: Eigenpair, digits: int) -> list[list[Comparison]]:

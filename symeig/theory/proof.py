@@ -39,6 +39,8 @@ class Step:
     """How many polynomial identities were expanded."""
     reason: str = ""
     """Why the multiplier is not zero."""
+    remainder: Any = 0
+    """A further term on the right, in a variant whose formulas go by their letters: with them it is 0."""
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,7 @@ class Proof:
                     "cofactors": _strings(step.cofactors),
                     "count": step.count,
                     "reason": step.reason,
+                    "remainder": str(step.remainder),
                 }
                 for step in self.steps
             ],
@@ -114,7 +117,7 @@ class Proof:
         statement: list[Line] = [[self.statement]]
         if self.definitions:
             statement.append(["Here ", *_listing(self.definitions), " and `B = diag(p I, q I)`."])
-        sections = [
+        sections: list[Section] = [
             ("Statement", statement),
             ("Hypotheses", list(map(_condition_line, self.hypotheses))),
             ("Conclusions", list(map(_condition_line, self.conclusions))),
@@ -220,6 +223,8 @@ def _step_line(step: Step) -> Line:
         return [f"[{name}]"] if factor == 1 else [typesetting.Formula("(", factor, ")"), f" [{name}]"]
 
     terms = [piece for name, cofactor in step.cofactors.items() for piece in (" + ", *term(cofactor, name))]
+    if step.remainder != 0:
+        terms += [" + ", typesetting.Formula("(", step.remainder, ")"), " [zero by the formulas]"]
     checked = f"{step.count} {'identity' if step.count == 1 else 'identities'} expanded"
     remark = "; ".join(filter(None, [checked, step.reason]))
     return [*term(step.multiplier, step.conclusion.name), " = ", *(terms[1:] or ["0"]), f"   ({remark})"]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -15,10 +15,11 @@ from symeig import expression
 from symeig.entries import Index
 from symeig.errors import InputError, LimitError, quoted
 from symeig.lifting import TERMS, lift
+from symeig.modes import is_zero
 from symeig.scalars import exact, normal, positive, sign, to_sympy
 from symeig.tensor import Tensor
 
-ALPHA, BETA, THETA, INVERSE = sympy.symbols("alpha beta theta d")
+ALPHA, BETA = sympy.symbols("alpha beta")
 POSITIVE = "positive"  # the name of the hypothesis alpha, beta > 0
 
 MAX_DEGREE = 24  # of a numerator or a denominator, in alpha and beta together
@@ -26,7 +27,7 @@ MAX_FIELD_DEGREE = 16  # the product of the degrees of the distinct radicals
 MAX_TERMS = 48
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Variant:
     """The statements with ``lambda = c mu``, ``x = s w_x``, ``y = t w_y`` and ``B = diag(p I, q I)``."""
 
@@ -44,56 +45,44 @@ class Variant:
         """The sum of the coefficients in (2.3): 1 in the paper."""
         return to_sympy(len(self.terms) / self.divisor)
 
-    @cached_property
-    def denominator(self) -> Any:
-        """A common denominator of the formulas."""
-        bottoms = {sympy.denom(sympy.together(formula)) for formula in self.formulas.values()}
-        return sympy.Mul(*(bottom for bottom in bottoms if bottom.free_symbols))
-
     @property
-    def polynomials(self) -> dict[str, Any]:
-        """The formulas with rational coefficients and no division, by way of the `constants`."""
-        return self._rewritten[0]
-
-    @property
-    def constants(self) -> dict[Any, tuple[Any, Any]]:
-        """For each symbol that stands for a radical or an inverse: its value, and its equation."""
-        return self._rewritten[1]
+    def denominators(self) -> list[Any]:
+        """What the formulas divide by."""
+        return [formula.as_numer_denom()[1] for formula in self.formulas.values()]
 
     @cached_property
-    def _rewritten(self) -> tuple[dict[str, Any], dict[Any, tuple[Any, Any]]]:
-        tops = [sympy.cancel(formula * self.denominator) for formula in self.formulas.values()]
-        parts, options = sympy.parallel_poly_from_expr([*tops, self.denominator], ALPHA, BETA, extension=True)
-        field, constants = options.domain, {}
-        if field.is_Algebraic:
-            constants[THETA] = field.ext.as_expr(), field.ext.minpoly.as_expr(THETA)
+    def named(self) -> dict[Any, Any]:
+        """The formulas that a derivation calls by their letters: all but the rational monomials.
 
-        def rational(part: Any) -> Any:
-            if not field.is_Algebraic:
-                return part.as_expr()
-            return sum(
-                sympy.Poly(number.to_list(), THETA).as_expr() * ALPHA**i * BETA**j
-                for (i, j), number in part.rep.terms()
-            )
+        So the search for cofactors costs the same however intricate a formula is.
+        """
+        return {sympy.Symbol(name): f for name, f in self.formulas.items() if not _is_rational_monomial(f)}
 
-        *polynomials, bottom = map(rational, parts)
-        if bottom != 1:
-            constants[INVERSE] = 1 / self.denominator, INVERSE * bottom - 1
-            polynomials = [top * INVERSE for top in polynomials]
-        return dict(zip(self.formulas, polynomials)), constants
+    @property
+    def monomials(self) -> list[Any]:
+        """c, s, t, p and q as a derivation writes them."""
+        return [f if _is_rational_monomial(f) else sympy.Symbol(name) for name, f in self.formulas.items()]
 
-    def never_vanishes(self, formula: Any) -> bool:
-        """True proves that a rational function is defined and nonzero for all alpha and beta allowed."""
-        parts = sympy.together(formula).as_numer_denom()
+    def vanishes(self, polynomial: Any, known: Mapping[Any, Any]) -> bool:
+        """Whether a polynomial in alpha, beta and the `named` formulas is zero, given `known` values."""
+        if any(is_zero(bottom.xreplace(known)) for bottom in self.denominators):
+            return False
+        return is_zero(polynomial.xreplace(self.named).xreplace(known))
+
+    def never_vanishes(self, polynomial: Any) -> bool:
+        """True proves that such a polynomial is defined and nonzero for all alpha and beta allowed."""
+        factors = [factor.as_base_exp()[0] for factor in sympy.Mul.make_args(sympy.factor(polynomial))]
+        parts = [part for factor in factors for part in factor.xreplace(self.named).as_numer_denom()]
         if POSITIVE in self.without:
-            return all(part != 0 and not part.free_symbols for part in parts)
+            return all(not part.free_symbols and not is_zero(part) for part in parts)
         return all(map(_has_one_sign, parts))
 
+    @cached_property
     def changes(self) -> tuple[str, ...]:
         """How it differs from the paper, with formulas between backticks."""
         paper = read_variant()
         changed = [name for name, formula in self.formulas.items() if formula != paper.formulas[name]]
-        notes = [f"`{name}` is changed" for name in changed]
+        notes = [f"the paper has `{', '.join(changed)}` otherwise"] if changed else []
         if (self.terms, self.divisor) != (paper.terms, paper.divisor):
             terms = ", ".join("".join(map(str, term)) for term in self.terms) or "none"
             notes.append(f"(2.3) has the terms {terms}, over {self.divisor}")
@@ -183,6 +172,11 @@ def _term(given: Any) -> Index:
             f"a term of (2.3) is an order of the four indices, such as 1324, not {quoted(given)}"
         )
     return tuple(map(int, digits))
+
+
+def _is_rational_monomial(formula: Any) -> bool:
+    scale, rest = formula.as_independent(ALPHA, BETA, as_Add=False)
+    return bool(scale.is_Rational and rest.is_polynomial() and not rest.has(sympy.Add))
 
 
 def _has_one_sign(polynomial: Any) -> bool:

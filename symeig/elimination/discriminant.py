@@ -95,7 +95,7 @@ def _ternary(form: Form, nodes: Sequence[int]) -> list[fmpq]:
     common = fmpq(
         gcd(*(int(r.p) for r in resultants.values())), lcm(*(int(r.q) for r in resultants.values()))
     )
-    lengths = [[isqrt(int(sum(c * c for c in row))) + 1 for row in term.tolist()] for term in formula.curve]
+    lengths = [list(map(_length, term.tolist())) for term in formula.curve]
     row_bounds = [fmpz_poly(list(row)) for row in zip(*lengths)]
     values = []
     for node in nodes:
@@ -106,6 +106,12 @@ def _ternary(form: Form, nodes: Sequence[int]) -> list[fmpq]:
         else:
             values.append(_limit([[a.subs({3: node}) for a in row] for row in matrix]))
     return values
+
+
+def _length(row: Sequence[fmpz]) -> int:
+    """The Euclidean length, rounded up."""
+    square = int(sum(c * c for c in row))
+    return isqrt(square - 1) + 1 if square else 0
 
 
 def _quotient(matrix: fmpz_mat, divisor: int, bound: int) -> int:

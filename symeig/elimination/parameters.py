@@ -53,7 +53,7 @@ def candidates(form: Form, singular: bool) -> Iterator[list[fmpz_mpoly]]:
                 )
         modulus *= prime
         yield [factor for terms in known.values() for factor, _ in factored(_lifted(terms, modulus, size))]
-    raise _too_far(f"coefficients of over {MAX_PRIMES * 30} bits")
+    raise _too_far(f"coefficients of over {MAX_PRIMES * 29} bits")
 
 
 def _degrees(stream: Iterator[Sample], prime: int) -> dict[int, int]:

@@ -10,8 +10,8 @@ from flint import fmpq, fmpz
 
 
 def primes() -> Iterator[int]:
-    """The primes below 2**62, descending."""
-    prime = 2**62
+    """The primes below 2**59, descending. FLINT sums many of their products in two words."""
+    prime = 2**59
     while True:
         yield (prime := _prime_below(prime))
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from symeig.algebraic import DEFAULT_DIGITS
 from symeig.entries import as_array
 from symeig.errors import InputError, LimitError, quoted
 from symeig.scalars import Scalar
@@ -88,7 +89,8 @@ def _options(spectrum: Spectrum, claim: _Claim) -> dict[int, tuple[str | None, s
     options = {k: (_vector_fit(spectrum, k, claim), fit) for k, fit in fits.items() if fit != WRONG}
     # Where vectors single out some of the values that print alike, the others are no candidates.
     options = {k: fits for k, fits in options.items() if fits[0] != WRONG} or options
-    return dict(sorted(options.items(), key=lambda item: FITS.index(item[1][1])))
+    order = sorted(options, key=lambda k: (FITS.index(options[k][1]), _distance(spectrum, k, claim.value)))
+    return {k: options[k] for k in order}
 
 
 def _vector_fit(spectrum: Spectrum, place: int, claim: _Claim) -> str | None:
@@ -143,9 +145,16 @@ def _augment(claim: int, allowed: list[list[int]], owners: dict[int, int], place
 
 def _nearest_free(spectrum: Spectrum, printed: Printed, taken: set[int]) -> int | None:
     reach = max(abs(printed.number) * NEAR_SHARE, NEAR_UNITS * printed.unit)
-    centre = reals.from_scalar(printed.number).interval()[0]
     free = [place for place in _within(spectrum, printed, reach) if place not in taken]
-    return min(free, key=lambda place: abs(spectrum[place].value.interval()[0] - centre), default=None)
+    return min(free, key=lambda place: _distance(spectrum, place, printed), default=None)
+
+
+def _distance(spectrum: Spectrum, place: int, printed: Printed) -> Fraction:
+    """Roughly, since it only chooses between eigenvalues that would get the same verdict."""
+    digits = DEFAULT_DIGITS + len(printed.text)
+    return abs(
+        spectrum[place].value.interval(digits)[0] - reals.from_scalar(printed.number).interval(digits)[0]
+    )
 
 
 def _read_claims(values: Any, tensor: Tensor | SymmetricTensor) -> list[_Claim]:

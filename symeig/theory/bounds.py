@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import MAX_PREC, Context, Decimal
-from typing import Any, overload
+from typing import Any
 
 from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic
 from symeig.limits import check_digits
 from symeig.table import Table
 from symeig.theory import reals
+from symeig.theory.rows import Rows
 
 VERSION = 1
+TABLE_DIGITS = 11  # as in the paper's Table 5
 _SIGNS = {"less": "<", "equal": "=", "greater": ">", "undecided": "<="}
 
 
@@ -54,7 +55,7 @@ class Bound:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Perturbation(Sequence[Bound]):
+class Perturbation(Rows[Bound]):
     """One `Bound` for each epsilon, with what they share."""
 
     end: str
@@ -69,8 +70,6 @@ class Perturbation(Sequence[Bound]):
     """The Z-spectral radius of the lift of E."""
     rho_b: RealAlgebraic
     """Its spectral radius under the normalisation by alpha and beta."""
-    rows: tuple[Bound, ...]
-    """The items of the sequence."""
 
     @property
     def guarantee(self) -> str:
@@ -82,7 +81,7 @@ class Perturbation(Sequence[Bound]):
         """Whether no computed value lies outside its bounds."""
         return not any("greater" in row.relations for row in self)
 
-    def table(self, digits: int = DEFAULT_DIGITS) -> Table:
+    def table(self, digits: int = TABLE_DIGITS) -> Table:
         """The rows under a verdict, with `digits` significant digits."""
         shared = self._texts(check_digits(digits))
         verdict = "every value lies within its bounds" if self.holds else "a value lies OUTSIDE its bounds"
@@ -122,24 +121,6 @@ class Perturbation(Sequence[Bound]):
             name: [reals.text(number, digits) for number in getattr(self, name)]
             for name in ("extremes", "lifted_extremes")
         }
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    @overload
-    def __getitem__(self, place: int) -> Bound: ...
-
-    @overload
-    def __getitem__(self, place: slice) -> tuple[Bound, ...]: ...
-
-    def __getitem__(self, place: int | slice) -> Bound | tuple[Bound, ...]:
-        return self.rows[place]
-
-    def __repr__(self) -> str:
-        return self.table(11).text()
-
-    def _repr_html_(self) -> str:
-        return self.table(11).html()
 
 
 def _shortest(text: str) -> str:

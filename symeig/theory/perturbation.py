@@ -59,7 +59,7 @@ def perturb(
     least, greatest = extremes = _scaled(own, unit)
     # The extremes are M-eigenvalues carried over by Theorem 2.3, so the lift's own 0 never enters.
     lifted, radius = (least / factor, greatest / factor), reals.greater(-least, greatest)
-    return Perturbation(end, unperturbed, extremes, lifted, radius / 2, radius / factor, tuple(rows))
+    return Perturbation(tuple(rows), end, unperturbed, extremes, lifted, radius / 2, radius / factor)
 
 
 def _bound(
@@ -76,7 +76,13 @@ def _bound(
     lower = unperturbed + low
     upper = lower if high is low else unperturbed + high
     side = _attained_side(base, step, ENDS.index(end))
-    value = _extreme(base + step, end) if side is None else (lower, upper)[side]
+    total = base + step
+    if side is None or not _without_identity(total):
+        value = _extreme(total, end)
+    else:
+        value = (lower, upper)[side]
+    if side is not None:  # one object for both, so that their equality needs no arithmetic
+        lower, upper = (value if bound is (lower, upper)[side] else bound for bound in (lower, upper))
     change = value - unperturbed if side is None else shifts[side]
 
     bits = max(map(reals.bit_length, [epsilon, *base.entries.values(), *step.entries.values()]))

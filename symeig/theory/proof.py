@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, overload
+from typing import Any
 
 from symeig.table import Table
 from symeig.tensor import Tensor
 from symeig.theory import typesetting
+from symeig.theory.rows import Rows
 from symeig.theory.typesetting import Line, Section
 
 VERSION = 1
@@ -136,12 +137,8 @@ class Proof:
     _repr_latex_ = latex
 
 
-@dataclass(frozen=True, repr=False)
-class Proofs(Sequence[Proof]):
+class Proofs(Rows[Proof]):
     """The proofs that were asked for. It shows itself as a table of verdicts."""
-
-    proofs: tuple[Proof, ...]
-    """The items of the sequence."""
 
     @property
     def verdict(self) -> str:
@@ -163,24 +160,6 @@ class Proofs(Sequence[Proof]):
     def document(self) -> dict[str, Any]:
         """The JSON document of ``symeig prove``."""
         return {"version": VERSION, "verdict": self.verdict, "proofs": [proof.document() for proof in self]}
-
-    def __len__(self) -> int:
-        return len(self.proofs)
-
-    @overload
-    def __getitem__(self, place: int) -> Proof: ...
-
-    @overload
-    def __getitem__(self, place: slice) -> tuple[Proof, ...]: ...
-
-    def __getitem__(self, place: int | slice) -> Proof | tuple[Proof, ...]:
-        return self.proofs[place]
-
-    def __repr__(self) -> str:
-        return self.table().text()
-
-    def _repr_html_(self) -> str:
-        return self.table().html()
 
 
 def _condition(condition: Condition) -> dict[str, Any]:

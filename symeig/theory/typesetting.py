@@ -65,7 +65,7 @@ def plain(heading: str, sections: list[Section]) -> str:
 
 def markdown(heading: str, sections: list[Section]) -> str:
     def words(text: str) -> str:
-        return re.sub(r"([\[\]_*])", r"\\\1", text)
+        return re.sub(r"([_*])", r"\\\1", text)
 
     rows = [f"#### {heading}"]
     for title, lines in sections:

@@ -82,7 +82,7 @@ class Variant:
         """How it differs from the paper, with formulas between backticks."""
         paper = read_variant()
         changed = [name for name, formula in self.formulas.items() if formula != paper.formulas[name]]
-        notes = [f"the paper has `{', '.join(changed)}` otherwise"] if changed else []
+        notes = [f"it departs from the paper in `{', '.join(changed)}`"] if changed else []
         if (self.terms, self.divisor) != (paper.terms, paper.divisor):
             terms = ", ".join("".join(map(str, term)) for term in self.terms) or "none"
             notes.append(f"(2.3) has the terms {terms}, over {self.divisor}")

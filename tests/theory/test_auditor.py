@@ -99,6 +99,10 @@ def test_values_that_print_alike_each_need_a_line():
     assert "repeats" in repr(audit(close, ["1.06", "1.06", "1.140", "1.141"]))
 
 
+def test_a_value_stands_for_the_nearest_of_those_it_fits():
+    assert audit(diagonal("1.6", 2, "2.4"), ["2"], partial=True).findings[0].value == 2
+
+
 def test_a_near_miss_is_wrong_unless_its_eigenvalue_is_listed_already():
     result = audit(diagonal(5, 9), ["5.01", "5.01", "9.00", "9.01"])
     assert [finding.verdict for finding in result.findings] == ["wrong", "wrong", "rounded", "spurious"]

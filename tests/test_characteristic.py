@@ -187,6 +187,7 @@ def with_parameters(m, n, count):
         (Tensor((3, 3), {(1, 1, 1, 1): 10**900, (1, 2, 1, 2): 1}), "bits"),
         (Tensor((2, 2), {(1, 1, 1, 1): "sqrt(2)"}), "rational"),
         (with_parameters(4, 3, 1), "--set"),
+        (with_parameters(2, 2, 9) + symeig.example("example-4.1"), "--set"),
         (with_parameters(2, 3, 6), "--set"),
         (with_parameters(1, 9, 45), "--set"),
     ],

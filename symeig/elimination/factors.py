@@ -18,7 +18,7 @@ from symeig.errors import LimitError
 MAX_LENGTH = {1: 64, 2: 20, 3: 4}  # of the longer vector, by that of the shorter
 MAX_SIZE = {1: 10**6, 2: 8 * 10**6, 3: 3 * 10**6}  # the bits of an entry times the square of the degree
 MAX_PARAMETERS = {2: 9, 3: 2, 4: 1, 5: 1, 6: 1}  # of an m x 2 tensor, by m
-MAX_TERMS = 200  # of det A(y), for such a tensor
+MAX_TERMS = 180  # for such a tensor: of det A(y), and of the form times the number of parameters
 MAX_STEPS = 10**8  # in a determinant with parameters
 
 
@@ -70,7 +70,7 @@ def is_small(form: Form) -> bool:
         degree = m * int(form.polynomial.total_degree() - 4)
         by_rows = prod(sum(map(len, row)) for row in form.acoustic_matrix())
         return min(by_rows, comb(degree + count + 1, degree)) * m**3 <= MAX_STEPS
-    if form.n > 2 or count > MAX_PARAMETERS.get(m, 0) or len(form.polynomial) > MAX_TERMS:
+    if form.n > 2 or count > MAX_PARAMETERS.get(m, 0) or count * len(form.polynomial) > MAX_TERMS:
         return False
     return len(acoustic_determinant(form)) <= MAX_TERMS
 

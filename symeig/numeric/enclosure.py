@@ -82,7 +82,7 @@ def enclose_one(system: System, z: Sequence[Any], bits: int) -> Solution | None:
         point = [acb(v).mid() for v in z]
         identity = acb_mat([[int(i == j) for j in range(len(z))] for i in range(len(z))])
         for _ in range(bits.bit_length()):
-            sizes = [abs(complex(v)) for v in point]
+            sizes = [abs(v).mid() for v in point]
             pivots = tuple(max(range(b.start, b.stop), key=sizes.__getitem__) for b in system.layout.blocks)
             centre = [v.mid() for v in chart(system, point, pivots)]
             residual, jacobian = linearize(system, centre, pivots)

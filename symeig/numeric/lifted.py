@@ -1,7 +1,11 @@
 """Algorithm 1 of the paper: solves the lifted system, and recovers the M-eigenpairs from its solutions.
 
-Every real pair comes from a proved solution of a lifted system. The direct system only encloses what
-was recovered, so that the count of its solutions can prove that nothing is missing.
+Every pair comes from a proved solution of a lifted system. The direct system only encloses what was
+recovered, so that the count of its solutions can prove that nothing is missing.
+
+A simple solution of A.yxy = l1 x, Axyx. = l2 y has two simple lifted solutions, (w_x, w_y) and (w_x, -w_y),
+where l1 and l2 are not zero. Otherwise both are zero, and neither x.x nor y.y is: with l2 = 0 = x.x, the rows
+of x in the Jacobian would be dependent. So only the eigenvalue 0 is out of reach, and a shift moves that.
 """
 
 from __future__ import annotations
@@ -18,7 +22,6 @@ from symeig.lifting import lift, read_weight
 from symeig.limits import MAX_SOLUTIONS, check_symmetric_shape
 from symeig.numeric.census import Census
 from symeig.numeric.enclosure import enclose_batch, enclose_one
-from symeig.numeric.homotopy import FloatHomotopy
 from symeig.numeric.search import Observer, Search
 from symeig.numeric.solution import Solution, bits_below
 from symeig.numeric.start import lifted_start
@@ -111,8 +114,6 @@ class _LiftedProblem:
     def solve_in_doubles(self) -> None:
         self._search.run_in_doubles()  # step 4
         self._recover_new()
-        if not self._found.complete:
-            self._count_stalled_paths()
 
     def solve_precisely(self) -> None:
         self._search.run_precisely()
@@ -166,22 +167,6 @@ class _LiftedProblem:
             )
         if not (agrees and pair.is_at(w.coordinates)):
             raise IncompleteError(
-                f"the lifted solution with mu near {mu.str(12, radius=False)} does not give an M-eigenpair by "
-                "the formulas of Theorem 2.3, which shows a fault in symeig; the method auto does not use them"
+                f"the formulas of Theorem 2.3 give no M-eigenpair at mu = {mu.str(12, radius=False)}. "
+                "This is a fault in symeig; the method auto does not use them"
             )
-
-    def _count_stalled_paths(self) -> None:
-        """Take in the nonreal solutions that the lift lacks. They serve only the count.
-
-        Where x.x = 0 but y.y != 0, or the reverse, no lifted solution has two nonzero blocks, under any
-        shift. The path runs into the trivial solutions, and the directions of its blocks tend to x and y.
-        """
-        direct, z = self._found.system, self._search.stalled
-        if not len(z):
-            return
-        with np.errstate(all="ignore"):
-            polisher = FloatHomotopy(direct, direct)
-            z = z / np.sqrt(abs(z) ** 2 @ direct.layout.same_block)
-            for _ in range(5):
-                z += polisher.newton(z, np.zeros(len(z)))[0]
-        self._found.add([pair for pair in enclose_batch(direct, z) if pair and not pair.is_real])

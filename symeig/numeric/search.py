@@ -59,11 +59,6 @@ class Search:
     def complete(self) -> bool:
         return len(self.solutions) == self.total
 
-    @property
-    def stalled(self) -> np.ndarray:
-        """The last point, in doubles, of each path that has no proved end."""
-        return self._z[self._reached == _LOST]
-
     def run_in_doubles(self) -> bool:
         """Track all paths, and again with more care those that crossed or were lost on the way."""
         if self._begun:

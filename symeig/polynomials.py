@@ -99,6 +99,11 @@ def real_roots(polynomial: Coefficients) -> list[Root]:
     return [Root(polynomial, *endpoints(ball)) for ball in sorted(balls, key=midpoint)]
 
 
+def of_square(polynomial: Coefficients) -> Coefficients:
+    """p(t^2), which vanishes at the square roots of the roots of p."""
+    return tuple(c for coefficient in polynomial for c in (coefficient, 0))[:-1]
+
+
 def composed(left: Coefficients, right: Coefficients, operator: str) -> Coefficients:
     """A polynomial that vanishes at u + v or u * v, for the roots u of `left` and v of `right`."""
     u, z = fmpz_mpoly_ctx.get(("u", "z"), "lex").gens()

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
+from symeig.algebra.reach import obstacle
 from symeig.algebraic import enclosure
 from symeig.assembly import assemble
 from symeig.eigenpair import Eigenpair
@@ -132,10 +133,12 @@ class _Job:
             found = _automatic(tensor, observer)
         elif self.method == "homotopy":
             found = _by_homotopy(Search(System.of(tensor), observer))
+        elif self.method == "resultant":
+            if reason := obstacle(tensor):
+                raise LimitError(f"{reason}; the method homotopy solves any regular tensor")
+            found = _by_resultants(System.of(tensor))
         elif not isinstance(tensor, Tensor):
             raise InputError(f"the method {self.method} is for M-eigenpairs; use auto for a symmetric tensor")
-        elif self.method == "resultant":
-            found = _by_resultants(tensor)
         elif self.method == "lifted":
             from symeig.numeric.lifted import recovered_solutions
 
@@ -153,15 +156,13 @@ class _Job:
 
 
 def _automatic(tensor: Tensor | SymmetricTensor, observer: Observer | None) -> _Found:
-    from symeig.algebra.reach import obstacle
-
     search = Search(System.of(tensor), observer)
     if search.run_in_doubles():
         return _counted(search.system, search.solutions, "homotopy")
     if reason := obstacle(tensor):
         found = _by_homotopy(search)
         return replace(found, undecided=(*found.undecided, reason)) if found.undecided else found
-    return _by_resultants(tensor)
+    return _by_resultants(search.system)
 
 
 def _by_homotopy(search: Search) -> _Found:
@@ -184,10 +185,10 @@ def _counted(system: System, solutions: list[Solution], method: str) -> _Found:
     return _Found(pairs, method, (reason,))
 
 
-def _by_resultants(tensor: Any) -> _Found:
+def _by_resultants(system: System) -> _Found:
     from symeig.algebra.route import solve_by_resultants
 
-    pairs, undecided = solve_by_resultants(tensor)
+    pairs, undecided = solve_by_resultants(system)
     return _Found(pairs, "resultant", tuple(undecided))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import count
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import arb, fmpq_mat, fmpq_poly, fmpz_poly
 
@@ -42,6 +42,23 @@ class Field:
 
     def dot(self, left: Sequence[Element], right: Sequence[Element]) -> Element:
         return sum((u * v for u, v in zip(left, right)), ZERO) % self.modulus
+
+    def evaluate(self, polynomial: Any, point: Sequence[Element]) -> Univariate:
+        """A FLINT polynomial with its first variables set to elements, as a polynomial in the next."""
+        powers: dict[tuple[int, ...], Element] = {(0,) * len(point): ONE}
+
+        def power(exponents: tuple[int, ...]) -> Element:
+            if exponents not in powers:
+                k = next(k for k, e in enumerate(exponents) if e)
+                lower = (*exponents[:k], exponents[k] - 1, *exponents[k + 1 :])
+                powers[exponents] = power(lower) * point[k] % self.modulus
+            return powers[exponents]
+
+        result = [ZERO] * (int(polynomial.degrees()[len(point)]) + 1)
+        for exponents, c in polynomial.terms():
+            k = exponents[len(point)]
+            result[k] = result[k] + c * power(exponents[: len(point)])
+        return _trimmed(result)
 
     def compose(self, polynomial: Sequence[Element], argument: Element) -> Element:
         total = ZERO

@@ -2,63 +2,65 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, product
+from typing import Any
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
 
 from symeig.algebra.field import ONE, ZERO, Element, Field, Vector
 from symeig.balls import to_fmpq
-from symeig.numeric.system import Monomial, Polynomial, System, gradient
+from symeig.numeric.system import Monomial, Polynomial, System
 
 
 class Germ:
-    """The gradient of f - lambda q in a chart centred at a pair."""
+    """The eigenvalue equations in a chart centred at a solution, with the multipliers eliminated."""
 
-    def __init__(self, system: System, field: Field, value: Element, z: Vector):
-        self.field, self._most = field, system.layout.count
-        blocks = system.layout.blocks
-        self.size = len(z) - len(blocks)
+    def __init__(self, system: System, field: Field, z: Vector):
+        layout = system.layout
+        self.field, self._most, self.size = field, layout.count, layout.size - len(layout.sizes)
         ring = fmpq_mpoly_ctx.get(("u", self.size + 1), "lex")
         theta, *steps = ring.gens()
+        modulus, *moved = (
+            ring.from_dict({(k, *[0] * self.size): c for k, c in enumerate(element.coeffs())})
+            for element in (field.modulus, *z)
+        )
+        pivots = [next(i for i in range(block.start, block.stop) if z[i]) for block in layout.blocks]
+        free = [i for i in range(layout.size) if i not in pivots]
+        for i, step in zip(free, steps):
+            moved[i] = moved[i] + step
 
-        def embedded(element: Element) -> object:
-            return sum((c * theta**k for k, c in enumerate(element.coeffs())), ring.constant(0))
+        @cache
+        def power(monomial: Monomial) -> Any:
+            return power(monomial[:-1]) * moved[monomial[-1]] % modulus if monomial else ring.constant(1)
 
-        modulus, moved = embedded(field.modulus), [embedded(v) for v in z]
-        for block in blocks:
-            pivot = next(i for i in range(block.start, block.stop) if z[i])
-            for i in range(block.start, block.stop):
-                moved[i] = moved[i] if i == pivot else moved[i] + steps.pop()
-        squares = {
-            (i, k): moved[i] * moved[k] % modulus for i, k in {m[s] for m in system.form for s in _HALVES}
-        }
-        lengths = [sum(v * v for v in moved[block]) % modulus for block in blocks]
-        total = -embedded(value) * lengths[0] % modulus * lengths[1]
-        for monomial, c in system.form.items():
-            total += to_fmpq(c) * squares[monomial[:2]] * squares[monomial[2:]]
-        terms: Polynomial = defaultdict(lambda: ZERO)
-        for (power, *exponents), c in (total % modulus).terms():
-            monomial = tuple(i for i, e in enumerate(exponents) for _ in range(e))
-            terms[monomial] = terms[monomial] + fmpq_poly([c]).left_shift(int(power))
-        self._gradient = gradient(terms, self.size)
+        image = [sum((to_fmpq(c) * power(k) for k, c in f.items()), 0 * theta) for f in system.equations]
+        self._equations = []
+        for i in free:
+            pivot = pivots[layout.block_of[i]]
+            terms: Polynomial = {}
+            for (degree, *exponents), c in (
+                (image[i] * moved[pivot] - image[pivot] * moved[i]) % modulus
+            ).terms():
+                monomial = tuple(j for j, e in enumerate(exponents) for _ in range(e))
+                terms[monomial] = terms.get(monomial, ZERO) + fmpq_poly([c]).left_shift(int(degree))
+            self._equations.append(terms)
 
     @cached_property
     def nullity(self) -> int:
         """Of the Hessian. It is 0 exactly at a simple solution."""
-        hessian = [[partial.get((i,), ZERO) for i in range(self.size)] for partial in self._gradient]
+        hessian = [[equation.get((i,), ZERO) for i in range(self.size)] for equation in self._equations]
         return self.size - len(self.field.echelon(hessian)[1]) if hessian else 0
 
     @cached_property
     def multiplicity(self) -> int | None:
         """The dimension of the local algebra; None where the pair is on a complex family.
 
-        The functionals that vanish on the gradient's ideal are found order by order, each from its
+        The functionals that vanish on the equations' ideal are found order by order, each from its
         derivatives, which are combinations of the earlier ones (Mourrain's integration method). An
         isolated solution cannot count for more than the generic number of solutions.
         """
-        # shifts[i][j][k]: the coefficient of functional k in "multiply by variable i, then apply functional j"
+        # shifts[i][j][k]: the weight of functional k in "multiply by variable i, then apply functional j"
         shifts: list[list[dict[int, Element]]] = [[{}] for _ in range(self.size)]
         known = 1
         taken: set[tuple[int, int]] = set()
@@ -77,7 +79,7 @@ class Germ:
     def _conditions(
         self, shifts: list[list[dict[int, Element]]], unknowns: list[tuple[int, int]]
     ) -> list[Vector]:
-        """The derivatives of a new functional commute, and it vanishes on the gradient."""
+        """The derivatives of a new functional commute, and it vanishes on the equations."""
         values: dict[Monomial, Vector] = {(): [ONE] + [ZERO] * (len(shifts[0]) - 1)}
 
         def applied(monomial: Monomial) -> Vector:
@@ -89,9 +91,9 @@ class Germ:
             return values[monomial]
 
         rows = []
-        for partial in self._gradient:
+        for equation in self._equations:
             by_variable = [
-                [(c, applied(m[1:])) for m, c in partial.items() if m[0] == i] for i in range(self.size)
+                [(c, applied(m[1:])) for m, c in equation.items() if m[0] == i] for i in range(self.size)
             ]
             rows.append([sum((c * v[k] for c, v in by_variable[i]), ZERO) for i, k in unknowns])
         for (a, b), target in product(combinations(range(self.size), 2), range(len(shifts[0]))):
@@ -106,6 +108,3 @@ class Germ:
                 ]
             )
         return rows
-
-
-_HALVES = (slice(0, 2), slice(2, 4))

@@ -16,11 +16,9 @@ from symeig.tensor import Tensor
 
 
 class FieldPoint(RealPoint):
-    def __init__(
-        self, system: System, place: RealAlgebraic, value: Element, z: Vector, nullity: int | None = None
-    ):
-        super().__init__(system)
-        self._place, self._value, self._z, self._nullity = place, store(value), [store(v) for v in z], nullity
+    def __init__(self, system: System, place: RealAlgebraic, z: Vector, nullity: int | None, turn: int = 1):
+        super().__init__(system, turn)
+        self._place, self._z, self._nullity = place, [store(v) for v in z], nullity
 
     def coordinates(self, bits: int) -> list[arb]:
         return [value_at(restore(v), self._place, bits) for v in self._z]
@@ -31,7 +29,7 @@ class FieldPoint(RealPoint):
     def nullity(self) -> int:
         if self._nullity is None:
             field = Field(fmpz_poly(list(self._place.minimal_polynomial[::-1])))
-            self._nullity = Germ(self.system, field, restore(self._value), self.in_field()[1]).nullity
+            self._nullity = Germ(self.system, field, self.in_field()[1]).nullity
         return self._nullity
 
     def in_field(self) -> tuple[RealAlgebraic, list[fmpq_poly]]:
@@ -47,6 +45,6 @@ def real_pairs(
     value = field.reduce(fmpq_poly(value))
     nullity = 0 if multiplicity == 1 else None
     return [
-        Eigenpair(field.number(value, place), FieldPoint(system, place, value, z, nullity), multiplicity)
+        Eigenpair(field.number(value, place), FieldPoint(system, place, z, nullity), multiplicity)
         for place in field.places
     ]

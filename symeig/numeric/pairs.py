@@ -18,7 +18,7 @@ from symeig.numeric.representation import represent
 from symeig.numeric.solution import Solution
 from symeig.numeric.symmetry import representatives
 from symeig.numeric.system import Layout
-from symeig.polynomials import Coefficients
+from symeig.polynomials import Coefficients, of_square
 from symeig.scalars import enclose
 
 
@@ -116,6 +116,4 @@ class _Value:
         point = self.point
         rational = point.orbit.rational_value(point.solution, point.support)
         polynomial = point.orbit.value_polynomial if rational is None else (-int(rational.p), int(rational.q))
-        if point.system.layout.order % 2:  # it is the polynomial of the square
-            return tuple(c for coefficient in polynomial for c in (coefficient, 0))[:-1]
-        return polynomial
+        return of_square(polynomial) if point.system.layout.order % 2 else polynomial

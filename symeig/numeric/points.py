@@ -49,6 +49,10 @@ class RealPoint(ABC):
                 break
         return [(i, sign * self.turn) for i, sign in zip(places, signs)]
 
+    def orientation(self) -> int:
+        """1 where the first listed vector is a positive multiple of the coordinates, else -1."""
+        return self._leaders[0][1]
+
     def oriented(self, bits: int) -> list[arb]:
         """Coordinates of unit length, with the signs of the listed pair."""
         z, zeros, block_of = self.coordinates(bits), self.zeros()[0], self.system.layout.block_of

@@ -1,0 +1,109 @@
+"""All real eigenpairs over one exact point u."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from flint import arb
+
+from symeig.algebra.field import ZERO, Element, Field, Vector, store
+from symeig.algebra.local import Germ
+from symeig.algebra.quadrics import Component, combination, independent, real_zeros, restricted
+from symeig.algebra.sheets import Form, Sheets
+from symeig.algebraic import RealAlgebraic, from_source
+from symeig.balls import precision
+from symeig.numeric.points import sign_at
+from symeig.polynomials import Coefficients, of_square
+
+
+@dataclass(eq=False)
+class Patch:
+    """A connected set of real eigenpairs with one value over one point u, and one pair of it."""
+
+    sheets: Sheets
+    value: RealAlgebraic
+    field: Field
+    place: RealAlgebraic
+    z: Vector
+    dimension: int
+    on_complex_family: bool
+    germs: dict[object, Germ]  # shared by the conjugates of the point
+
+    @cached_property
+    def germ(self) -> Germ:
+        key = (self.field.key, *map(store, self.z))
+        if key not in self.germs:
+            self.germs[key] = Germ(self.sheets.system, self.field, self.z)
+        return self.germs[key]
+
+
+def fibres(sheets: Sheets, field: Field, u: Vector) -> Iterator[tuple[RealAlgebraic, list[Patch]]]:
+    """For each real place of u and each value with real pairs over it: the place, and the components."""
+    germs: dict[object, Germ] = {}
+    candidates = field.gcd(*(field.evaluate(form, u) for form in sheets.critical))
+    for sheet in field.roots(candidates):
+        above, point = sheet.field, [sheet.lift(v) for v in u]
+        matrix = _at(above, sheets.matrix, point)
+        for i, row in enumerate(matrix):
+            row[i] = row[i] - sheet.root
+        space = above.kernel(matrix)
+        forms = independent(
+            above, [restricted(above, _at(above, slope, point), space) for slope in sheets.slopes]
+        )
+        lengths = [[above.dot(v, w) for w in space] for v in space]
+        if forms and len(independent(above, [*forms, lengths])) == len(forms):
+            continue  # a combination of the forms is definite
+        for place in field.places:
+            for own in sheet.places_over(place):
+                if components := real_zeros(above, own, forms, len(space)):
+                    value = _value(sheets, above, own, point, sheet.root)
+                    yield place, [_patch(sheets, value, above, point, space, c, germs) for c in components]
+
+
+def _at(field: Field, matrix: list[list[Form]], point: Vector) -> list[Vector]:
+    return [[(field.evaluate(entry, point) or [ZERO])[0] for entry in row] for row in matrix]
+
+
+def _patch(
+    sheets: Sheets,
+    value: RealAlgebraic,
+    field: Field,
+    point: Vector,
+    space: list[Vector],
+    component: Component,
+    germs: dict[object, Germ],
+) -> Patch:
+    field = component.extensions[-1].field if component.extensions else field
+    other = combination(field, component.point, [[component.lift(v) for v in vector] for vector in space])
+    z = sheets.place_vectors([component.lift(v) for v in point], other)
+    return Patch(
+        sheets, value, field, component.place, z, component.dimension, component.on_complex_family, germs
+    )
+
+
+def _value(sheets: Sheets, field: Field, place: RealAlgebraic, point: Vector, mu: Element) -> RealAlgebraic:
+    """mu over the length of u to the power of the order."""
+    order = sheets.system.layout.order
+    (square,) = field.evaluate(sheets.square, point)
+    inverse = field.inverse(square)
+    value = field.reduce(mu * inverse ** (order // 2) / sheets.scale)
+    if order % 2 == 0 or not value:
+        return field.number(value, place)
+    return from_source(
+        _SquareRoot(field.number(field.reduce(value * value * inverse), place), sign_at(value, place))
+    )
+
+
+class _SquareRoot:
+    def __init__(self, positive: RealAlgebraic, sign: int):
+        self.positive, self.sign = positive, sign
+
+    def enclose(self, bits: int) -> arb:
+        ball = self.positive._accurate(bits)
+        with precision(bits + 8):
+            return self.sign * ball.sqrt()
+
+    def annihilator(self) -> Coefficients:
+        return of_square(self.positive._polynomial())

@@ -1,0 +1,86 @@
+"""All real eigenpairs by resultants, for any rational tensor with a vector of length 3 or less."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import reduce
+from itertools import count, product
+
+from flint import fmpq, fmpz_poly
+
+from symeig.algebra.families import Families
+from symeig.algebra.fibres import fibres
+from symeig.algebra.field import GENERATOR, ONE, ZERO, Field, Vector, rationals
+from symeig.algebra.projection import Projection, project
+from symeig.algebra.quadrics import Undecided
+from symeig.algebra.simple import SimpleOrbit
+from symeig.algebraic import RealAlgebraic
+from symeig.eigenpair import Eigenpair
+from symeig.numeric.orbit import Orbit
+from symeig.numeric.pairs import eigenpairs
+from symeig.numeric.solution import Solution
+from symeig.numeric.system import System
+
+_MOST_EXACT_DEGREE = 8  # past this, enclosing simple pairs is faster than working in their field
+
+
+def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
+    """The pairs, and what is left undecided."""
+    projection = project(system)
+    sheets, families, undecided = projection.sheets, Families(), []
+    fields = {g: Field(fmpz_poly(list(g))) for g in projection.special}
+    if sheets.size > 1 and projection.has_flats:
+        for _, (patch,) in fibres(sheets, rationals(), _generic_point(projection)):
+            families.add_flat(patch, sheets.size - 1)
+    for curve in projection.curves:
+        curve.cut([s for g in dict.fromkeys(g for _, g in curve.special) for s in fields[g].places])
+        for arc in (arc for arcs in curve.arcs for arc in arcs):
+            families.add_arc(arc.patches)
+    simple: list[tuple[Solution, Orbit]] = []
+    for g, source in projection.simple.items():
+        if fields[g].degree > _MOST_EXACT_DEGREE:
+            orbit = SimpleOrbit(sheets, source, g)
+            if (solutions := orbit.over_roots(real=True)) is not None:
+                simple += [(solution, orbit) for solution in solutions]
+                del fields[g]
+    for field, u, abscissas in _special_points(projection, fields):
+        try:
+            for place, patches in fibres(sheets, field, u):
+                arcs = (
+                    arc
+                    for c in projection.curves
+                    for arc in c.arcs_into(field, u, place, abscissas[id(place)])
+                )
+                families.add_point(patches, [patch for arc in arcs for patch in arc.patches])
+        except Undecided as case:
+            undecided.append(f"{case}, so pairs may be missing and families may be larger than listed")
+    return [*eigenpairs(simple), *families.pairs(not undecided)], list(dict.fromkeys(undecided))
+
+
+def _generic_point(projection: Projection) -> Vector:
+    """A rational point over which only the flat sheets have eigenpairs."""
+    points = (
+        (1, *rest) for reach in count(1) for rest in product(range(reach), repeat=projection.sheets.size - 1)
+    )
+    return [c * ONE for c in next(u for u in points if projection.generic(*map(fmpq, (*u, 0, 0, 0))))]
+
+
+def _special_points(
+    projection: Projection, fields: dict[tuple[int, ...], Field]
+) -> Iterator[tuple[Field, Vector, dict[int, RealAlgebraic]]]:
+    """Each once, in its field; in the plane, with the s at each real place, by the place's identity."""
+    size = projection.sheets.size
+    if size < 3:
+        yield rationals(), [ZERO] * (size - 1) + [ONE], {}
+    for g, field in fields.items():
+        s = field.reduce(GENERATOR)
+        if field.places and size == 2:
+            yield field, [ONE, s], {}
+        elif field.places:
+            parts = [
+                field.gcd(*(field.evaluate(c, [ONE, s]) for c in curves)) for curves in projection.special[g]
+            ]
+            for t in field.roots(reduce(field.multiply, parts)):
+                abscissas = {id(own): place for place in field.places for own in t.places_over(place)}
+                if abscissas:
+                    yield t.field, [ONE, t.lift(s), t.root], abscissas

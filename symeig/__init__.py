@@ -45,6 +45,10 @@ _HOMES = {
     "Verdict": "elasticity.verdict",
     "ellipticity": "elasticity.verdict",
     "ellipticity_batch": "elasticity.batch",
+    "Certificate": "certification.files",
+    "Verification": "certificate.verification",
+    "certify": "certification.writer",
+    "verify": "certification.files",
     "load": "formats.loading",
     "save": "formats.tensor_file",
 }

@@ -1,6 +1,10 @@
 # The lazy names of __init__.py, for type checkers and editors. A test keeps the two in step.
 
 from symeig.algebraic import RealAlgebraic as RealAlgebraic
+from symeig.certificate.verification import Verification as Verification
+from symeig.certification.files import Certificate as Certificate
+from symeig.certification.files import verify as verify
+from symeig.certification.writer import certify as certify
 from symeig.characteristic import CharacteristicPolynomial as CharacteristicPolynomial
 from symeig.characteristic import charpoly as charpoly
 from symeig.eigenpair import Eigenpair as Eigenpair

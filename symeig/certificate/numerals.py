@@ -1,0 +1,149 @@
+"""The numbers in a certificate. Each is read in a time that its length bounds, and none is evaluated as code."""
+
+from __future__ import annotations
+
+import ast
+import operator
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from flint import arb, fmpq, fmpz, fmpz_poly
+
+from symeig.errors import InputError, LimitError, quoted
+
+MAX_LENGTH = 100_000  # characters of one number
+MAX_ENTRY_LENGTH = 4_000  # of one run of digits in an entry
+MAX_OPERATORS = 400  # in one entry
+MAX_DEGREE = 1_000
+
+_DECIMAL = re.compile(r"-?\d+(?:\.(\d+))?(?:[eE]([-+]?\d{1,6}))?", re.ASCII)
+_INTEGER = re.compile(r"-?\d+", re.ASCII)
+_SHORT_DECIMAL = re.compile(r"-?\d{1,2000}(?:\.\d{1,2000})?(?:[eE][-+]?\d{1,3})?", re.ASCII)
+_EXPRESSION = re.compile(r"(?:[-+*/() 0-9]|sqrt|cos|sin|pi)+")
+_OPERATORS: dict[type, Any] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
+}
+
+Term = tuple[fmpq, str]  # a rational times an irrational factor, which is "1" where there is none
+
+
+class Numeral(NamedTuple):
+    """A decimal, whose last digit stands for 10^exponent."""
+
+    text: str
+    exponent: int
+
+    def ball(self) -> arb:
+        return arb(self.text)
+
+    def unit(self) -> arb:
+        return arb(10) ** self.exponent
+
+
+def _text(item: Any, place: str) -> str:
+    text = str(item) if type(item) is int else item
+    if not isinstance(text, str):
+        raise InputError(f"{place} must be a number in quotes, not {quoted(item)}")
+    if len(text) > MAX_LENGTH:
+        raise LimitError(f"{place} has more than {MAX_LENGTH} characters, the limit")
+    return text
+
+
+def numeral(item: Any, place: str) -> Numeral:
+    match = _DECIMAL.fullmatch(_text(item, place))
+    if not match:
+        raise InputError(
+            f"{place} must be a decimal with an exponent of 6 digits at most, not {quoted(item)}"
+        )
+    return Numeral(match[0].lower(), int(match[2] or 0) - len(match[1] or ""))
+
+
+def integer_polynomial(items: Any, place: str) -> fmpz_poly:
+    """From its coefficients, highest degree first."""
+    if not isinstance(items, list) or not all(_INTEGER.fullmatch(_text(item, place)) for item in items):
+        raise InputError(f"{place} must be a list of integers, not {quoted(items)}")
+    if len(items) > MAX_DEGREE + 1:
+        raise LimitError(f"{place} has a degree above {MAX_DEGREE}, the limit")
+    return fmpz_poly([fmpz(item) for item in reversed(items)])
+
+
+def entry(item: Any, place: str) -> list[Term]:
+    """An entry of the tensor as a sum of terms. Factors that are spelled alike are equal.
+
+    >>> entry("1/2 - 3*sqrt(2)/4", "the entry")
+    [(1/2, '1'), (-3/4, '(sqrt(2))')]
+    """
+    text = _text(item, place).strip()
+    if _SHORT_DECIMAL.fullmatch(text):
+        return [(fmpq(*Fraction(text).as_integer_ratio()), "1")]
+    if (
+        sum(map(text.count, "+-*/(")) > MAX_OPERATORS
+        or max(map(len, re.split(r"\D", text))) > MAX_ENTRY_LENGTH
+    ):
+        raise LimitError(
+            f"{place} has over {MAX_OPERATORS} operators or {MAX_ENTRY_LENGTH} digits, the limit"
+        )
+    try:
+        if _EXPRESSION.fullmatch(text):
+            return list(_terms(ast.parse(text, mode="eval").body, 1))
+    except (SyntaxError, ZeroDivisionError, RecursionError, MemoryError):
+        pass
+    raise InputError(
+        f"{place} must be a fraction, a decimal or a number such as sqrt(2)/2, not {quoted(item)}"
+    )
+
+
+def _terms(node: ast.expr, sign: int) -> Iterator[Term]:
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
+        yield from _terms(node.left, sign)
+        yield from _terms(node.right, sign if isinstance(node.op, ast.Add) else -sign)
+    else:
+        rational, factors = _product(node)
+        yield sign * rational, "*".join(sorted(factors)) or "1"
+
+
+def _product(node: ast.expr) -> tuple[fmpq, list[str]]:
+    match node:
+        case ast.Constant(int(value)):
+            return fmpq(value), []
+        case ast.UnaryOp(ast.USub(), operand):
+            rational, factors = _product(operand)
+            return -rational, factors
+        case ast.BinOp(left, ast.Mult() | ast.Div() as op, right):
+            (a, first), (b, second) = _product(left), _product(right)
+            if isinstance(op, ast.Mult):
+                return a * b, first + second
+            return a / b, first + [f"(1/{factor})" for factor in second]
+    return fmpq(1), [f"({ast.unparse(node)})"]
+
+
+def enclose_factor(factor: str) -> arb:
+    """A ball around the factor of a term. It is not finite where that is not a real number."""
+    try:
+        return _enclose(ast.parse(factor, mode="eval").body)
+    except (SyntaxError, RecursionError, MemoryError):
+        raise InputError(
+            f"the tensor holds {quoted(factor)}, which is not a number that can be read"
+        ) from None
+
+
+def _enclose(node: ast.expr) -> arb:
+    match node:
+        case ast.Constant(int(value)):
+            return arb(value)
+        case ast.Name("pi"):
+            return arb.pi()
+        case ast.UnaryOp(ast.USub(), operand):
+            return -_enclose(operand)
+        case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
+            return _OPERATORS[type(op)](_enclose(left), _enclose(right))
+        case ast.Call(ast.Name("sqrt" | "cos" | "sin" as name), [argument], []):
+            inner = _enclose(argument)
+            return getattr(inner, name)() if inner.is_finite() else inner
+    raise SyntaxError

@@ -1,0 +1,1 @@
+"""Certificates as objects and files (`files`), and their making (`writer`), which alone uses the engine."""

@@ -1,0 +1,194 @@
+"""Makes the certificate of a spectrum. Nothing here is trusted: the checker judges what is written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from math import lcm
+from typing import Any
+
+from flint import arb, fmpz_poly
+
+from symeig import balls
+from symeig.algebraic import DEFAULT_DIGITS
+from symeig.certificate.document import FORMAT, MAX_BITS, VERSION
+from symeig.certificate.verification import REFUTED
+from symeig.certification.files import Certificate, layout, verify
+from symeig.certification.ties import Tie, ties
+from symeig.eigenpair import Eigenpair
+from symeig.errors import IncompleteError, InputError, LimitError, quoted
+from symeig.formats.tensor_file import to_document
+from symeig.limits import MAX_FILE_BYTES, whole_number
+from symeig.numeric.search import Search
+from symeig.numeric.solution import Solution
+from symeig.numeric.symmetry import symmetries
+from symeig.numeric.system import System
+from symeig.polynomials import primitive
+from symeig.spectrum import Eigenvalue, Spectrum
+
+MAX_CLAIMED_DIGITS = 2_000
+_SPARE_PLACES = 15
+
+
+def certify(spectrum: Spectrum, digits: int = DEFAULT_DIGITS) -> Certificate:
+    """The certificate of a spectrum, with its values and vectors to `digits` significant digits.
+
+    >>> import symeig
+    >>> certificate = symeig.certify(symeig.solve(symeig.example("example-4.1")))
+    >>> certificate
+    certificate of 6 real M-eigenvalues on 8 pairs (2x2), complete
+    >>> symeig.verify(certificate).verdict
+    'verified'
+    """
+    if not isinstance(spectrum, Spectrum):
+        raise InputError(f"certify takes the Spectrum that solve returns, not {quoted(spectrum)}")
+    writer = _Writer(spectrum, whole_number(digits, "digits", 1, MAX_CLAIMED_DIGITS))
+    try:
+        return writer.certificate()
+    except LimitError:
+        if not writer.has_optional_evidence:
+            raise
+    writer.proves_values = False
+    return writer.certificate()
+
+
+class _Writer:
+    def __init__(self, spectrum: Spectrum, digits: int):
+        self.spectrum, self.digits, self.texts = spectrum, digits, spectrum.digits(digits)
+        system = System.of(spectrum.tensor)
+        self.blocks, self.odd = system.layout.blocks, system.layout.order % 2
+        self.moves, self.solutions = symmetries(system), _all_solutions(spectrum, system)
+        self.proves_values = spectrum.tensor.is_rational  # by exact evidence, where no symmetry will do
+        self.has_optional_evidence = False
+        self._fields: dict[int, Any] = {}
+
+    def certificate(self) -> Certificate:
+        """With as many places in the evidence as the checker turns out to need."""
+        places = _SPARE_PLACES + max([self.digits, *(sum(map(str.isdigit, text)) for text in self.texts)])
+        reason = "its values are too close"
+        while (bits := balls.digits_to_bits(places) + 64) <= MAX_BITS:
+            text = layout(self._document(places, bits))
+            if len(text) > MAX_FILE_BYTES:
+                raise LimitError(
+                    f"the certificate would be larger than {MAX_FILE_BYTES // 2**20} MiB, the limit"
+                )
+            certificate = Certificate(text)
+            failed = [claim for claim in verify(certificate).claims if claim.status == REFUTED]
+            if not failed:
+                return certificate
+            places, reason = 2 * places, failed[0].detail
+        raise IncompleteError(
+            f"no certificate of this spectrum holds at {MAX_BITS} bits, the limit: {reason}"
+        )
+
+    def _document(self, places: int, bits: int) -> dict[str, Any]:
+        tensor = to_document(self.spectrum.tensor)
+        del tensor["version"]
+        document = {
+            "format": FORMAT,
+            "version": VERSION,
+            "tensor": tensor,
+            "guarantee": self.spectrum.guarantee,
+            "bits": bits,
+            "eigenvalues": [self._value(*item, places) for item in zip(self.spectrum, self.texts)],
+        }
+        if self.solutions is not None:
+            document["nonreal"] = list(_nonreal(self.solutions, places))
+        return document
+
+    def _value(self, eigenvalue: Eigenvalue, text: str, places: int) -> dict[str, Any]:
+        pairs, bits = eigenvalue.pairs, balls.digits_to_bits(places)
+        points = [sum(pair._accurate(bits), []) for pair in pairs]
+        with balls.precision(bits + 32):
+            images = ties(points, self.moves, self.blocks)
+        sources = [pair for pair, image in zip(pairs, images) if image is None]
+        record: dict[str, Any] = {"value": text, "family_dimension": eigenvalue.family_dimension}
+        exact = self.proves_values and (text == "0" or len(sources) > 1)
+        if exact:
+            try:
+                for pair in sources:
+                    self._field(pair)
+                if text != "0":
+                    record["polynomial"] = _texts(self._polynomial(eigenvalue))
+                self.has_optional_evidence = True
+            except LimitError:  # the checker will report this value as not checked
+                exact = False
+        record["pairs"] = [
+            self._claim(pair) | {"evidence": self._evidence(pair, z, image, exact, places)}
+            for pair, z, image in zip(pairs, points, images)
+        ]
+        return record
+
+    def _claim(self, pair: Eigenpair) -> dict[str, Any]:
+        zero = "0." + "0" * self.digits
+        vectors = ([zero if v == "0" else v for v in vector] for vector in pair.digits(self.digits))
+        return dict(zip("xy", vectors)) | {"multiplicity": pair.multiplicity}
+
+    def _evidence(self, pair: Eigenpair, z: list[arb], image: Tie | None, exact: bool, places: int) -> Any:
+        if image is not None:
+            of, move = image
+            return {"image_of": of + 1, "map": [sign * (i + 1) for i, sign in zip(move.sources, move.signs)]}
+        if pair.multiplicity == 1 and not exact:
+            return {"near": [_decimal(v, places) for v in z]}
+        generator, modulus, coordinates = self._field(pair)
+        # Terms as large as the coefficients can cancel.
+        lost = modulus.height_bits() + max(v.height_bits() for v in coordinates) + 4 * modulus.degree()
+        return {
+            "modulus": _texts(modulus),
+            "root": generator.digits(places + lost // 3),
+            "coordinates": list(map(_texts, coordinates)),
+        }
+
+    def _field(self, pair: Any) -> tuple[Any, fmpz_poly, list[fmpz_poly]]:
+        """A generator, its minimal polynomial, and coordinates that are integer polynomials in it."""
+        if id(pair) not in self._fields:
+            generator, z = pair._point.in_field()
+            scale = lcm(*(int(v.denom()) for v in z))
+            modulus = fmpz_poly(list(generator.minimal_polynomial[::-1]))
+            self._fields[id(pair)] = generator, modulus, [(v * scale).numer() for v in z]
+        return self._fields[id(pair)]
+
+    def _polynomial(self, eigenvalue: Eigenvalue) -> fmpz_poly:
+        """The minimal polynomial of the value, or for an odd order of its square."""
+        minimal = fmpz_poly(list(eigenvalue.value.minimal_polynomial[::-1]))
+        if not self.odd:
+            return minimal
+        if any(minimal.coeffs()[1::2]):
+            minimal *= minimal(fmpz_poly([0, -1]))
+        return primitive(fmpz_poly(minimal.coeffs()[::2]))
+
+
+def _all_solutions(spectrum: Spectrum, system: System) -> Sequence[Solution] | None:
+    """The complex solutions, if they are simple and can be found."""
+    if spectrum.undecided or any(pair.multiplicity != 1 for pair in spectrum.pairs):
+        return None
+    if spectrum._solutions is not None:
+        return spectrum._solutions
+    search = Search(system)
+    return search.solutions if search.run_in_doubles() or search.run_precisely() else None
+
+
+def _nonreal(solutions: Sequence[Solution], places: int) -> Iterator[dict[str, list[str]]]:
+    """One of each two conjugates. A wrong choice is refuted, and made again with more places."""
+    bits = balls.digits_to_bits(places)
+    for solution in solutions:
+        if not solution.is_real and _is_upper(solution, bits):
+            z = solution.coordinates(bits)
+            yield {"re": [_decimal(v.real, places) for v in z], "im": [_decimal(v.imag, places) for v in z]}
+
+
+def _is_upper(solution: Solution, bits: int) -> bool:
+    """Whether the first nonreal quotient of two coordinates is above the real axis, which no chart affects."""
+    z = solution.coordinates(bits)
+    with balls.precision(bits):
+        blocks, small = [z[block] for block in solution.system.layout.blocks], arb(2) ** (-bits // 2)
+        parts = ((u * v.conjugate()).imag for block in blocks for u, v in combinations(block, 2))
+        return next((part > 0 for part in parts if abs(part) > small), False)
+
+
+def _decimal(ball: arb, places: int) -> str:
+    return "0" if ball.contains(0) else ball.mid().str(places, radius=False, more=True)
+
+
+def _texts(polynomial: fmpz_poly) -> list[str]:
+    return [str(c) for c in reversed(polynomial.coeffs())]

@@ -51,7 +51,7 @@ def parse(text: str) -> Any:
         raise LimitError(f"{quoted(text)} has {len(text)} characters; the limit is {MAX_LENGTH}")
     plain = text.strip() if text.isascii() else text.translate(_OPERATORS).strip()
     try:
-        return _decimal(plain) if _PLAIN.fullmatch(plain) else _Parser(plain).whole()
+        return _decimal(plain) if _PLAIN.fullmatch(plain) else Parser(plain).whole()
     except InputError as error:
         raise type(error)(f"cannot read {quoted(text)}: {error}") from None
 
@@ -67,7 +67,9 @@ def _decimal(text: str) -> Fraction:
     return Fraction(digits * 10**shift) if shift >= 0 else Fraction(digits, 10**-shift)
 
 
-class _Parser:
+class Parser:
+    """A method for each rule of the grammar and each operation. A subclass may widen an operation."""
+
     def __init__(self, text: str):
         self.pending = ["", *reversed(_TOKEN.findall(text))]  # the empty token is the end
         self.depth = 0

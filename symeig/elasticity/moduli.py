@@ -34,7 +34,7 @@ class Moduli:
     rows: Matrix
     """A stiffness in Voigt notation or, for a tangent, one row for each pair of indices."""
     notation: str = "voigt"
-    """How the user gave it: one of `NOTATIONS`, or ``"tangent"``."""
+    """How the user gave it: one of `NOTATIONS`, or with four indices ``"tensor"`` or ``"tangent"``."""
     compliance: bool = False
     """Whether the user gave its inverse."""
 
@@ -49,6 +49,13 @@ class Moduli:
         if self.notation == "tangent":
             return {pair: row for row, pair in enumerate(pairs)}
         return {(i, j): VOIGT_PAIRS[self.dimension].index((min(i, j), max(i, j))) for i, j in pairs}
+
+    @property
+    def shear_scale(self) -> Scalar:
+        """Each shear index multiplies an entry of the user's matrix, or of its inverse, by this in `rows`."""
+        if self.notation == "mandel":
+            return exact("1/sqrt(2)")
+        return Fraction(1, 2 if self.notation == "tensor" and self.compliance else 1)
 
     def entries(self) -> dict[Index, Scalar]:
         """The partially symmetric tensor with the same form: ``(C_ijkl + C_ilkj) / 2``."""
@@ -112,6 +119,10 @@ def _finished(given: Moduli, what: str, symmetrize: bool, decimals: int | None) 
     if given.notation == "mandel":
         rows = _from_mandel(rows, given.dimension)
     notes = [f"read as a {given.dimension}D {kind}: {what}", *repairs]
+    if len(rows) == 6 and any(rows[0]) and not any(matrices.cells(rows[2:5])):
+        notes.append(
+            "rows 3 to 5 are all zeros: to judge a sheet in its plane, give rows 1, 2 and 6 as a 3x3"
+        )
     return Moduli(rows, given.notation, given.compliance), notes
 
 
@@ -143,4 +154,4 @@ def _from_four_indices(array: np.ndarray, compliance: bool) -> tuple[Matrix, str
         return C.reshape(size**2, size**2).tolist(), "tangent"
     # A Voigt compliance gives engineering shear strains, which are twice the tensor's.
     factor = {(i, j): 2 if compliance and i != j else 1 for i, j in VOIGT_PAIRS[size]}
-    return [[normal(mean[p + q] * factor[p] * factor[q]) for q in factor] for p in factor], "voigt"
+    return [[normal(mean[p + q] * factor[p] * factor[q]) for q in factor] for p in factor], "tensor"

@@ -7,19 +7,24 @@ the user's entries in the row of the pair ij enter the form.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import product
+from itertools import filterfalse, product
 from typing import NamedTuple
+
+import numpy as np
 
 from symeig.algebraic import RealAlgebraic
 from symeig.eigenpair import Eigenpair
-from symeig.elasticity.matrices import is_positive_definite, magnitude
+from symeig.elasticity.matrices import Matrix, inverse, is_positive_definite, magnitude
 from symeig.elasticity.moduli import Moduli, Pair
 from symeig.errors import IncompleteError, InputError, LimitError, quoted
 from symeig.scalars import Scalar, exact, normal, sign
 from symeig.solver import least_pair
 from symeig.tensor import Tensor
+
+MAX_CORNERS = 32  # each costs a solve
 
 
 class Robustness(NamedTuple):
@@ -30,7 +35,7 @@ class Robustness(NamedTuple):
     holds: bool | None
     """True if all have the same verdict, False if one has the other, None if that is left open."""
     bounds: tuple[RealAlgebraic, RealAlgebraic] | None
-    """Around their least eigenvalues. None for a compliance that may be singular within the distance."""
+    """Around their least eigenvalues. None for a compliance whose inverse has no bound in the range."""
 
 
 def check_uncertainty(given: object) -> Fraction:
@@ -44,60 +49,88 @@ def robustness(tensor: Tensor, moduli: Moduli | None, least: Eigenpair, distance
     """With `moduli` the entries are those of the user's matrix, and without them the tensor's own."""
     m, n = tensor.shape
     row_of = moduli.row_of if moduli else {p: row for row, p in enumerate(product(range(m), range(n)))}
-    mandel = moduli is not None and moduli.notation == "mandel"
-    scales = {row: exact("1/sqrt(2)" if mandel and i != j else 1) for (i, j), row in row_of.items()}
-    weights, size = {row: magnitude(scale) for row, scale in scales.items()}, distance
-    inverted = moduli is not None and moduli.compliance
-    if moduli and inverted:
-        # By the Neumann series, entry (I, J) of the inverse C moves by at most
-        # D r_I r_J / (1 - D sum r), where r holds the row sums of |C| in the user's notation.
-        sums = [
-            sum(magnitude(normal(value / scales[i] / scales[j])) for j, value in enumerate(row))
-            for i, row in enumerate(moduli.rows)
-        ]
-        if distance * sum(sums) >= 1:
-            return Robustness(distance, None, None)
-        weights = {row: weight * sums[row] for row, weight in weights.items()}
-        size = distance / (1 - distance * sum(sums))
-    # The squared norm of a matrix is at most its largest row sum times its largest column sum.
-    radius = size * max(sum(weights[row_of[i, j]] for j in range(n)) for i in range(m))
-    radius *= max(sum(weights[row_of[i, j]] for i in range(m)) for j in range(n))
+    shear = moduli.shear_scale if moduli else Fraction(1)
+    scales = {row: shear if i != j else Fraction(1) for (i, j), row in row_of.items()}
+    if moduli and moduli.compliance:
+        return _of_compliance(moduli, scales, least.value, distance)
+    radius = distance * _reach({row: magnitude(scale) for row, scale in scales.items()}, row_of)
     bounds = least.value - radius, least.value + radius
     if least.value > radius or least.value <= -radius:
         return Robustness(distance, True, bounds)
-    if inverted:
-        return Robustness(distance, None, bounds)
     value, swing = _at_pair(tensor, least, row_of, scales)
     if least.value > 0:
         if sign(normal(value - distance * swing)) <= 0:
             return Robustness(distance, False, bounds)
-        return Robustness(distance, _corners_hold(moduli, scales, distance), bounds)
+        return Robustness(distance, _corners_hold(tensor, moduli, scales, distance), bounds)
     if sign(normal(value + distance * swing)) <= 0:
         return Robustness(distance, True, bounds)
     # Adding D to the diagonal adds D |e|^2 to the form, and on unit vectors |e|^2 is at least 1/2.
     return Robustness(distance, False if least.value > -distance / 2 else None, bounds)
 
 
-def _corners_hold(moduli: Moduli | None, scales: dict[int, Scalar], distance: Fraction) -> bool | None:
-    """Whether all matrices in the range are strongly elliptic; None where that is out of reach.
+def _reach(weights: dict[int, Fraction], row_of: dict[Pair, int]) -> Fraction:
+    """At least the squared norm of the matrix w_ij: its largest row sum times its largest column sum."""
+    w = np.empty([size + 1 for size in max(row_of)], dtype=object)
+    for pair, row in row_of.items():
+        w[pair] = weights[row]
+    return max(w.sum(axis=0)) * max(w.sum(axis=1))
 
-    At a strain e with signs s, the least value in the range is that of ``C - D s s^T``. So these
-    corners decide for all.
-    """
-    if moduli is None or moduli.notation == "tangent":
+
+def _of_compliance(
+    moduli: Moduli, scales: dict[int, Scalar], least: RealAlgebraic, distance: Fraction
+) -> Robustness:
+    # By the Neumann series, entry (I, J) of the inverse C moves by at most
+    # D r_I r_J / (1 - D sum r), where r holds the row sums of |C| in the user's notation.
+    sums = [
+        sum(magnitude(normal(value / scales[i] / scales[j])) for j, value in enumerate(row))
+        for i, row in enumerate(moduli.rows)
+    ]
+    bounds = None
+    if distance * sum(sums) < 1:
+        weights = {row: magnitude(scale) * sums[row] for row, scale in scales.items()}
+        radius = distance / (1 - distance * sum(sums)) * _reach(weights, moduli.row_of)
+        bounds = least - radius, least + radius
+        if least > radius or least <= -radius:
+            return Robustness(distance, True, bounds)
+    # The inverse of a positive definite compliance is positive definite, and so strongly elliptic.
+    corners = _corners(inverse(moduli.rows), {row: 1 / scale for row, scale in scales.items()}, distance)
+    return Robustness(distance, all(map(is_positive_definite, corners)) or None, bounds)
+
+
+def _corners(rows: Matrix, scales: dict[int, Scalar], distance: Fraction) -> Iterator[Matrix]:
+    """The matrices ``C - D s s^T``. At a strain with the signs s, that is the least in the range."""
+    for signs in _signs(len(rows)):
+        s = [unit * scales[row] for row, unit in enumerate(signs)]
+        yield [[normal(c - distance * a * b) for b, c in zip(s, row)] for a, row in zip(s, rows)]
+
+
+def _signs(count: int) -> Iterator[tuple[int, ...]]:
+    """One of each s and -s."""
+    return ((1, *rest) for rest in product((1, -1), repeat=count - 1))
+
+
+def _corners_hold(
+    tensor: Tensor, moduli: Moduli | None, scales: dict[int, Scalar], distance: Fraction
+) -> bool | None:
+    """Whether all matrices in the range are strongly elliptic; None where that is out of reach."""
+    m, n = tensor.shape
+    if moduli and moduli.notation != "tangent":
+        doubtful = filterfalse(is_positive_definite, _corners(moduli.rows, scales, distance))
+        corners = (Tensor((m, n), replace(moduli, rows=rows).entries()) for rows in doubtful)
+    elif 2 ** (m + n - 2) <= MAX_CORNERS:
+        # Here the strain is x_i y_j itself, so its signs are products as well.
+        steps = (np.einsum("i,j,k,l->ijkl", a, b, a, b) for a, b in product(_signs(m), _signs(n)))
+        corners = (tensor - Tensor.from_array(step) * distance for step in steps)
+    else:
         return None
-    for signs in product((1, -1), repeat=len(moduli.rows) - 1):
-        s = [unit * scales[row] for row, unit in enumerate((1, *signs))]
-        rows = [[normal(c - distance * a * b) for b, c in zip(s, row)] for a, row in zip(s, moduli.rows)]
-        if is_positive_definite(rows):
-            continue
+    holds: bool | None = True
+    for corner in corners:
         try:
-            corner = Tensor((moduli.dimension,) * 2, replace(moduli, rows=rows).entries())
             if least_pair(corner).value <= 0:
                 return False
         except (IncompleteError, LimitError):
-            return None
-    return True
+            holds = None
+    return holds
 
 
 def _at_pair(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic
@@ -123,12 +124,16 @@ def in_brackets(vector: Any) -> str:
 
 
 def witness_in_words(witness: Witness) -> str:
-    return f"the form is {witness.value} at x = {in_brackets(witness.x)}, y = {in_brackets(witness.y)}"
+    x, y, value = witness
+    # Whoever checks it has the entries as decimals, so a value that is a short one is shown so.
+    shown = brief(value, DEFAULT_DIGITS)
+    shown = shown if Fraction(shown) == value else str(value)
+    return f"the form is {shown} at x = {in_brackets(x)}, y = {in_brackets(y)}"
 
 
 def robustness_in_words(found: Robustness) -> str:
     claim = {True: "the verdict holds", False: "the verdict can change", None: "undecided"}[found.holds]
     if found.bounds is None:
-        return f"{claim}; the compliance may be singular"
+        return claim if found.holds else f"{claim}; the compliance may be singular"
     low, high = (bound.digits(6) for bound in found.bounds)
     return f"{claim}; the bounds put the minimum between {low} and {high}"

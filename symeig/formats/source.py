@@ -119,4 +119,7 @@ def open_source(path: str) -> Iterator[Source]:
 def _standard_input() -> IO[bytes]:
     if sys.stdin is None:
         raise ValueError("it is closed")
-    return sys.stdin.buffer if hasattr(sys.stdin, "buffer") else io.BytesIO(sys.stdin.read().encode())
+    if not hasattr(sys.stdin, "buffer"):
+        return io.BytesIO(sys.stdin.read().encode())
+    # A terminal reports the end once for each Ctrl-D, so it must be read in one call.
+    return io.BytesIO(sys.stdin.buffer.read()) if sys.stdin.isatty() else sys.stdin.buffer

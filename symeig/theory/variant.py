@@ -121,7 +121,7 @@ def read_variant(
     return Variant(formulas, kept, over, frozenset(dropped - named.keys()))
 
 
-class _Quotients(expression._Parser):
+class _Quotients(expression.Parser):
     """The grammar of entries, with division by an expression in symbols as well."""
 
     def inverse(self, value: Any) -> Any:

@@ -1,12 +1,14 @@
 import csv
 import io
 import json
+import os
 import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+import symeig
 from symeig.cli import main
 
 SHEET = np.array([[16, 4, 2], [4, 12, 1], [2, 1, 4]])
@@ -49,9 +51,9 @@ def test_vasp_is_reordered(run):
 
 
 def test_the_same_numbers_in_voigt_order_fail(run):
-    bare = "\n".join(line[3:] for line in OUTCAR.splitlines()[3:])
+    bare = "\n".join(line[3:] for line in OUTCAR.splitlines()[3:]).replace("0.0000", ".0").replace(" .0", " 0")
     code, output, _ = run("-", "--format", "json", "--digits", "3", stdin=bare)
-    assert code == 0 and rows(output)[0]["minimum"] == "-10.0"
+    assert code == 0 and rows(output)[0]["minimum"] == "-1.00"
 
 
 def test_the_boundary_from_text(run):
@@ -59,6 +61,16 @@ def test_the_boundary_from_text(run):
     (row,) = rows(output)
     assert (code, row["minimum"], row["boundary"], row["strongly_elliptic"]) == (0, "0", True, False)
     assert row["witness"]["value"] == "0"
+
+
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a terminal")
+def test_one_ctrl_d_ends_what_is_typed(monkeypatch):
+    keyboard, terminal = os.openpty()
+    with open(keyboard, "wb", buffering=0) as keys, open(terminal) as stdin:
+        keys.write(b"4 1 0\n3 1\n2\n\x04" + b"1 2 3\n\x04" * 9)
+        monkeypatch.setattr(sys, "stdin", stdin)
+        assert symeig.load("-").matrix[2] == (0, 1, 2)
+        assert os.read(terminal, 99) == b"1 2 3\n"
 
 
 def test_one_verdict_in_words(run):

@@ -125,6 +125,37 @@ def test_a_corner_far_from_the_least_pair_can_change_the_verdict():
     assert ellipticity(matrix, uncertainty="3/8 - 1e-9").robustness.holds is True
 
 
+def test_corners_decide_for_a_tangent_and_a_general_tensor():
+    # The form is 1 at x = (0, 1), y = (1, 0), where it falls by D, and 3/2 at x = y = (1, 1) / sqrt(2).
+    plain = 1 * Stiffness([[10, -9, 0], [-9, 10, 0], [0, 0, 1]])
+    for tensor in plain, Stiffness(plain.to_numpy(object)):
+        assert ellipticity(tensor, uncertainty="3/8").robustness.holds is False
+        assert ellipticity(tensor, uncertainty="0.37").robustness.holds is True
+
+
+def test_the_distance_is_in_the_entries_of_a_four_index_compliance():
+    # S_1212 = 1 is a Voigt S66 of 4. Raised by D, it gives the shear modulus 1 / (4 + 4 D).
+    rows = np.array([[0, 2], [2, 1]])
+    compliance = Stiffness(np.diag([0.01, 0.01, 1])[rows[:, :, None, None], rows], compliance=True)
+    found = ellipticity(compliance, uncertainty="1e-6").robustness
+    voigt = ellipticity(Stiffness(np.diag([0.01, 0.01, 4]), compliance=True), uncertainty="1e-6").robustness
+    assert found.bounds[0] < voigt.bounds[0]
+    soft = Stiffness(np.diag([9, 9, 1])[rows[:, :, None, None], rows], compliance=True)
+    assert ellipticity(soft, uncertainty=1).robustness.holds is None  # S_1212 = 0 is in the range
+
+
+@pytest.mark.parametrize("notation", ["voigt", "mandel"])
+def test_a_compliance_that_stays_positive_definite_keeps_its_verdict(notation):
+    compliance = Stiffness(np.diag([100, 100, 1]), notation=notation, compliance=True)
+    assert ellipticity(compliance, uncertainty=0.97).robustness.holds is True
+    assert ellipticity(compliance, uncertainty=1).robustness.holds is None
+
+
+def test_a_witness_shows_a_decimal_as_one():
+    assert "the form is -1.25 at" in repr(ellipticity([[4, 1, 0], [1, 3, 1], [0, 1, -1.25]]))
+    assert "the form is -1/3 at" in repr(ellipticity([[4, 1, 0], [1, 3, 1], [0, 1, "-1/3"]]))
+
+
 def test_a_compliance_that_may_be_singular_has_no_bounds():
     assert ellipticity(Stiffness(SHEET, compliance=True), uncertainty=1).robustness[1:] == (None, None)
 

@@ -36,23 +36,41 @@ def is_stack(array: np.ndarray, options: Options) -> bool:
     return len(set(array.shape)) > 1 or options.elastic or not _is_fully_symmetric(array)
 
 
-def blocks_of(array: np.ndarray, name: str, options: Options) -> list[Block]:
+def stack_first(array: np.ndarray, is_matlab: bool) -> np.ndarray:
+    """With the index that counts tensors in front. Where either end may be that, MATLAB's is the last."""
+
+    def is_item(shape: tuple[int, ...]) -> bool:
+        return shape in _MATRICES or (len(shape) == 4 and shape[:2] == shape[2:])
+
+    is_last = is_item(array.shape[:-1]) and (is_matlab or not is_item(array.shape[1:]))
+    return np.moveaxis(array, -1, 0) if is_last else array
+
+
+def blocks_of(array: np.ndarray, name: str, options: Options, steps: Sequence[str] = ()) -> list[Block]:
     """The block that an array is, or the blocks of a stack. `name` may be empty."""
-    if array.shape[:2] == (6, 6) and array.ndim == 3 and array.shape[2] != 6:
-        array = np.moveaxis(array, 2, 0)  # MATLAB stacks along the last index
-    words = [name.replace("_", " ")]
+    words = [name.rpartition(".")[2].replace("_", " ")]
+
+    def build(item: np.ndarray, notes: list[str]) -> AnyTensor:
+        return from_array(item, words, options, [*notes, *steps])
+
     if not is_stack(array, options):
-        rank = Rank.BEST if array.shape in _MATRICES or array.ndim > 2 else Rank.ON_REQUEST
-        label = name or "the array"
-        return [Block(label, partial(from_array, array, words, options), rank if name else Rank.BEST)]
+        rank = _rank(array.shape, words, options) if name else Rank.BEST
+        return [Block(name or "the array", partial(build, array), rank)]
     if not array.size:
         raise InputError(f"the array of shape {array.shape} is empty")
     if len(array) > MAX_STACK:
         raise LimitError(f"the stack has {len(array)} tensors; the limit is {MAX_STACK}")
-    return [
-        Block(f"{name or 'item'} {place}", partial(from_array, item, words, options))
-        for place, item in enumerate(array, 1)
-    ]
+    rank = _rank(array.shape[1:], words, options)
+    return [Block(f"{name or 'item'} {k}", partial(build, item), rank) for k, item in enumerate(array, 1)]
+
+
+def _rank(shape: tuple[int, ...], words: list[str], options: Options) -> Rank:
+    """Beside a larger array, a 3x3 one is a cell or a rotation rather than a sheet."""
+    if (len(shape) < 3 and shape not in _MATRICES) or (shape == (3, 3) and titles.says_other_property(words)):
+        return Rank.ON_REQUEST
+    if shape == (3, 3):
+        return Rank.THIRD
+    return Rank.BEST if titles.says_compliance(words) == bool(options.compliance) else Rank.SECOND
 
 
 def from_array(array: np.ndarray, words: Sequence[str], options: Options, notes: list[str]) -> AnyTensor:

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import io
 import multiprocessing
+import struct
 import warnings
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -15,14 +17,13 @@ from math import prod
 import numpy as np
 
 from symeig.errors import InputError, LimitError
-from symeig.formats.arrays import blocks_of
-from symeig.formats.blocks import Contents, Rank
+from symeig.formats.arrays import blocks_of, stack_first
+from symeig.formats.blocks import Contents
 from symeig.formats.options import Options
 from symeig.limits import MAX_FILE_BYTES
 from symeig.supervisor import OutOfTime, supervise
 
 _MAT_SECONDS = 60
-_NUMERIC_CLASSES = {"double", "single"} | {f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)}
 _SPREADSHEET = "a workbook cannot be read: save the sheet as CSV"
 
 
@@ -42,10 +43,12 @@ def read_binary(content: bytes, options: Options) -> Contents:
         arrays = {"": _npy(content)}
     else:
         arrays = _npz(content) if content.startswith(b"PK") else _mat(content)
-    groups = [blocks_of(array, name, options) for name, array in arrays.items()]
+    is_matlab = content.startswith(b"MATLAB")
+    groups = [blocks_of(stack_first(array, is_matlab), name, options) for name, array in arrays.items()]
     if not groups:
         raise InputError("the file holds no array of numbers")
-    offered = [group for group in groups if group[0].rank == Rank.BEST]
+    best = min(group[0].rank for group in groups)
+    offered = [group for group in groups if group[0].rank == best]
     blocks = [block for group in groups for block in group]
     return Contents(
         blocks, stack=len(offered) == 1, refusal="no array has the shape of a tensor or a stiffness"
@@ -70,13 +73,16 @@ def _check_bytes(size: int) -> None:
         raise LimitError(f"the arrays take more than {MAX_FILE_BYTES // 2**20} MiB, the limit")
 
 
-def _npy(content: bytes) -> np.ndarray:
+def _header(content: bytes) -> tuple[tuple[int, ...], np.dtype]:
     npy, stream = np.lib.format, io.BytesIO(content)
+    read = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
+    shape, _, dtype = read(stream)
+    return shape, dtype
+
+
+def _npy(content: bytes) -> np.ndarray:
     with _decoding(".npy"):
-        read_header = (
-            npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
-        )
-        shape, _, dtype = read_header(stream)
+        shape, dtype = _header(content)
         if dtype.hasobject:
             raise InputError("the array holds pickled objects, which are never read: save it as numbers")
         if dtype.kind not in "iuf":
@@ -91,7 +97,10 @@ def _npz(content: bytes) -> dict[str, np.ndarray]:
         if not members:
             raise InputError(f"the archive holds no .npy file, and {_SPREADSHEET}")
         _check_bytes(sum(member.file_size for member in members))
-        return {member.filename.removesuffix(".npy"): _npy(archive.read(member)) for member in members}
+        files = {member.filename.removesuffix(".npy"): archive.read(member) for member in members}
+        # Names and other remarks are often saved beside the arrays.
+        numeric = {name: file for name, file in files.items() if _header(file)[1].kind not in "USOb"}
+        return {name: _npy(file) for name, file in (numeric or files).items()}
 
 
 def _mat(content: bytes) -> dict[str, np.ndarray]:
@@ -112,9 +121,32 @@ def _variables(content: bytes, send: object = None) -> dict[str, np.ndarray]:
     from scipy.io import loadmat, whosmat
 
     with _decoding(".mat"):
-        shapes = {
-            name: shape for name, shape, kind in whosmat(io.BytesIO(content)) if kind in _NUMERIC_CLASSES
-        }
-        _check_bytes(8 * sum(map(prod, shapes.values())))
-        variables = loadmat(io.BytesIO(content), variable_names=list(shapes))
-        return {name: variables[name] for name in shapes}
+        _check_unpacked(content)
+        listed = whosmat(io.BytesIO(content))
+        _check_bytes(8 * sum(prod(shape) for _, shape, kind in listed if kind != "sparse"))
+        variables = loadmat(io.BytesIO(content))
+        return dict(pair for name, _, _ in listed for pair in _arrays(name, variables.get(name)))
+
+
+def _check_unpacked(content: bytes) -> None:
+    """After the header, each variable has a tag with its type and its length. Type 15 is compressed."""
+    tag, place, size = struct.Struct("<II" if content[126:128] == b"IM" else ">II"), 128, 0
+    while place + tag.size <= len(content):
+        kind, length = tag.unpack_from(content, place)
+        place += tag.size + length
+        if kind == 15:
+            size += len(zlib.decompressobj().decompress(content[place - length : place], MAX_FILE_BYTES + 1))
+            _check_bytes(size)
+
+
+def _arrays(name: str, value: object) -> Iterator[tuple[str, np.ndarray]]:
+    """The arrays of numbers in a variable, also those in a struct or an object such as a ``tensor``."""
+    if not isinstance(value, np.ndarray) or name.startswith("__"):
+        return
+    if value.dtype.kind in "iufc":
+        yield name, np.asarray(value)
+    elif value.dtype.names or value.dtype.hasobject:
+        for place, item in enumerate(np.asarray(value).ravel("F"), 1):
+            own = name if value.size == 1 else f"{name}({place})"
+            for field in value.dtype.names or [""]:
+                yield from _arrays(f"{own}.{field}".rstrip("."), item[field] if field else item)

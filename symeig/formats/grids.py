@@ -79,10 +79,19 @@ def _voigt(size: int) -> list[Pair]:
 
 def _pairs(labels: Sequence[str], size: int) -> list[Pair] | None:
     """The order that labels such as XX, 23 or sigma_xy give, if they name each component once."""
+    digits = [label for label in labels if len(label) == 1 and label.isdigit()]
+    if size == 6 and sorted(digits) == list("123456") and digits[:3] == list("123"):
+        return [_voigt(size)[int(digit) - 1] for digit in digits]
     found = filter(None, (_PAIR_LABEL.fullmatch(label[-20:].lower()) for label in labels))
     indices = [["xyz123".index(letter) % 3 for letter in match[1]] for match in found]
     pairs = [(min(both), max(both)) for both in indices]
     return pairs if sorted(pairs) == sorted(_voigt(size)) else None
+
+
+def order_in(titles: Sequence[str], size: int) -> list[Pair] | None:
+    """The order that the nearest line such as ``order: xx yy zz xy yz zx`` gives."""
+    lists = (re.findall(r"\b(?:[xyzXYZ]{2}|[123]{2})\b", title) for title in reversed(titles))
+    return next(filter(None, (_pairs(labels, size) for labels in lists)), None)
 
 
 def _counts(cells: Sequence[str]) -> bool:

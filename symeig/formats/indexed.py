@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from symeig.entries import Index
 from symeig.errors import InputError, quoted
-from symeig.formats import listings
+from symeig.formats import constants, listings
 from symeig.formats.blocks import AnyTensor, Block, Contents
 from symeig.formats.listings import Entry
 from symeig.formats.numerals import read_numbers
@@ -54,12 +54,10 @@ def read_triples(rows: Sequence[Row], options: Options) -> Contents:
 
     def build(notes: list[str]) -> AnyTensor:
         entries, steps = _entries(table, 2, options)
-        constants = [entry for entry in entries if entry.index != _DENSITY]
-        steps += ["ignored the density, 7 7"] * (len(constants) < len(entries))
+        moduli = [entry for entry in entries if entry.index != _DENSITY]
+        steps += ["ignored the density, 7 7"] * (len(moduli) < len(entries))
         words = [row.text for row in rows if row.line < first]
-        return listings.from_constants(
-            constants, words, options, [*notes, "took the rows 'i j value'", *steps]
-        )
+        return constants.from_constants(moduli, words, options, [*notes, "took the rows 'i j value'", *steps])
 
     return Contents([Block("rows 'i j value'", build)])
 

@@ -29,6 +29,14 @@ def parse_json(text: str) -> Any:
     return document
 
 
+def parse_json_lines(text: str) -> list[Any] | None:
+    """The records of a text that has one on each line, and None for any other text."""
+    lines = text.rstrip().split("\n")
+    if len(lines) < 2 or not all(line.startswith("{") and line.rstrip().endswith("}") for line in lines):
+        return None
+    return parse_json("[" + ",\n".join(lines) + "]")
+
+
 def _nests(item: object) -> bool:
     return isinstance(item, dict | list)
 

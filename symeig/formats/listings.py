@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -10,7 +9,6 @@ from math import comb, prod
 
 import numpy as np
 
-from symeig.elasticity import crystals
 from symeig.elasticity.matrices import brief
 from symeig.elasticity.moduli import VOIGT_PAIRS
 from symeig.entries import Index
@@ -26,15 +24,16 @@ from symeig.tensor import Tensor, orbit
 
 @dataclass(frozen=True)
 class Entry:
-    line: int
+    line: int  # 0 where there are no lines
     index: Index
     value: Scalar
 
     def __str__(self) -> str:
-        return f"entry {','.join(map(str, self.index))} = {brief(self.value, 20)} (line {self.line})"
+        where = f" (line {self.line})" if self.line else ""
+        return f"entry {','.join(map(str, self.index))} = {brief(self.value, 20)}{where}"
 
 
-def _merged(entries: Sequence[Entry], key: Callable[[Index], Index] = tuple) -> dict[Index, Scalar]:
+def merged(entries: Sequence[Entry], key: Callable[[Index], Index] = tuple) -> dict[Index, Scalar]:
     """The values by key. Entries that share one must agree."""
     seen: dict[Index, Entry] = {}
     for entry in entries:
@@ -45,30 +44,6 @@ def _merged(entries: Sequence[Entry], key: Callable[[Index], Index] = tuple) -> 
             reason = "" if earlier.index == entry.index else " by symmetry"
             raise InputError(f"{earlier} and {entry} must be equal{reason}: give one of them")
     return {index: entry.value for index, entry in seen.items()}
-
-
-def from_constants(
-    entries: Sequence[Entry], words: list[str], options: Options, notes: list[str]
-) -> AnyTensor:
-    """From Voigt constants. The diagonal must be whole, unless the title names the crystal class."""
-    for entry in entries:
-        if max(entry.index) > 6:
-            raise InputError(f"{entry}: a Voigt index is at most 6")
-    given = _merged(entries)
-    used = sorted({i for index in given for i in index})
-    places = used if used == [1, 2, 6] else range(1, 7)
-    missing = [f"C{i}{i}" for i in places if (i, i) not in given]
-    named = [name for name in crystals.CLASSES if re.search(rf"(?i)\b{name}\b", " ".join(words))]
-    if missing and len(named) == 1 and not (options.compliance or options.notation == "mandel"):
-        matrix = crystals.crystal(named[0], {f"C{i}{j}": value for (i, j), value in given.items()})
-        return titles.stiffness(matrix, words, options, [*notes, f"filled in the rest as {named[0]}"])
-    if missing:
-        raise InputError(
-            f"the constants lack {', '.join(missing)}. Give them, or name the crystal class in a title; "
-            "a sheet has the indices 1, 2 and 6"
-        )
-    matrix = [[given.get((i, j), given.get((j, i), Fraction(0))) for j in places] for i in places]
-    return titles.stiffness(matrix, words, options, [*notes, "constants that are not listed are 0"])
 
 
 def from_orbits(
@@ -82,12 +57,12 @@ def from_orbits(
     sizes = sizes or _sizes(entries, order, options)
     notes = [*notes, "each entry stands for those equal to it by symmetry, and the rest are 0"]
     if order == "symmetric":
-        values = _merged(entries, lambda index: tuple(sorted(index)))
+        values = merged(entries, lambda index: tuple(sorted(index)))
         notes.append(f"read as fully symmetric, of order {len(sizes)} and dimension {sizes[0]}")
         return SymmetricTensor(len(sizes), sizes[0], values, notes=notes)
     arranged = (lambda i: (i[0], i[2], i[1], i[3])) if order == "xxyy" else tuple
     m, n = arranged(sizes)[:2]
-    values = _merged(entries, lambda index: orbit(arranged(index))[0])
+    values = merged(entries, lambda index: orbit(arranged(index))[0])
     notes.append(f"read as {m}x{n}, with indices in the order {order}; see --shape and --order")
     return Tensor((m, n), values, notes=notes)
 
@@ -133,7 +108,7 @@ def _from_stiffness_orbits(entries: Sequence[Entry], options: Options, notes: li
     def major(index: Index) -> Index:
         return min(index, index[2:] + index[:2])
 
-    values, key, kept = _merged(entries, major), major, "major symmetry"
+    values, key, kept = merged(entries, major), major, "major symmetry"
     by_voigt = {voigt(index): value for index, value in values.items()}
     if all(normal(by_voigt[voigt(index)] - value) == 0 for index, value in values.items()):
         values, key, kept = by_voigt, voigt, "minor and major symmetries"
@@ -146,7 +121,7 @@ def _from_stiffness_orbits(entries: Sequence[Entry], options: Options, notes: li
 
 def from_coordinates(entries: Sequence[Entry], sizes: Index, options: Options, notes: list[str]) -> AnyTensor:
     """A sparse array. If it gives no two entries that symmetry ties, each stands for its orbit."""
-    values = _merged(entries)
+    values = merged(entries)
     order = options.order or ("xyxy" if len(entries[0].index) == 4 else "symmetric")
     shape = sizes or _sizes(entries, "xyxy" if order == "stiffness" else order, options)
     check_size(prod(shape))

@@ -13,7 +13,7 @@ from symeig.elasticity.stiffness import Stiffness
 from symeig.errors import InputError, LimitError, quoted
 from symeig.formats import binary, logs
 from symeig.formats.blocks import AnyTensor, Contents, remade
-from symeig.formats.json_text import parse_json
+from symeig.formats.json_text import parse_json, parse_json_lines
 from symeig.formats.options import Options
 from symeig.formats.records import read_records
 from symeig.formats.source import HEAD_BYTES, open_source
@@ -102,7 +102,7 @@ def _contents(path: str, options: Options) -> Contents:
     if not text.strip():
         raise InputError("the file is empty")
     if _JSON_OBJECT.match(text) or re.search(r"(?i)\.json(\.\w+)?$", name):
-        return read_records(parse_json(text), options)
+        return read_records(parse_json_lines(text) or parse_json(text), options)
     if text.lstrip().startswith("[") and (lists := _nested_lists(text)):
         return read_records(lists, options)
     if logs.VASP_BANNER.search(text) or logs.HEADING.search(text):

@@ -12,6 +12,7 @@ from symeig.errors import InputError, LimitError
 from symeig.formats import titles
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank
 from symeig.formats.grids import fault_in, find_grids, runs
+from symeig.formats.markup import plain
 from symeig.formats.options import Options
 from symeig.formats.rows import read_rows
 
@@ -23,6 +24,8 @@ HEADING = re.compile(
     r"ELASTIC MODULI[A-Z\s]{0,60}\(kBar\)|Elastic Constants Tensor[^\n(]{0,40}\(|"
     r"BEGIN\s+(?:Elastic Constants|Compliance Matrix|Relaxed Ion Contribution)"
 )
+# Materials Studio's title is common in short files too, which the reader of plain text serves better.
+_ANY_HEADING = re.compile(rf"{HEADING.pattern}|Elastic Stiffness Constants")
 VASP_BANNER = re.compile(r"^ {0,9}vasp\.\d", re.MULTILINE)
 _PART = re.compile(r"contr|frozen|clamped", re.IGNORECASE)
 
@@ -65,7 +68,7 @@ def _excerpts(lines: Iterable[str]) -> list[Excerpt]:
     excerpts: list[Excerpt] = []
     wanted = 0
     for number, line in enumerate(lines, 1):
-        if ("ELASTIC" in line or "Elastic" in line or "BEGIN" in line) and HEADING.search(line):
+        if ("ELASTIC" in line or "Elastic" in line or "BEGIN" in line) and _ANY_HEADING.search(line):
             if len(excerpts) == MAX_BLOCKS:
                 raise LimitError(f"the log has more than {MAX_BLOCKS} blocks, the limit")
             excerpts.append([(number, line[:1000])])
@@ -91,7 +94,7 @@ def _build(heading: str, excerpt: Excerpt, options: Options, notes: list[str]) -
     vasp = "ELASTIC" in heading
     # VASP prints four decimals in columns that a large number fills to the edge.
     apart = partial(re.sub, r"(\.\d{4})(?=\d+\.\d{4})", r"\1 ") if vasp else str
-    rows = read_rows((number, apart(line)) for number, line in excerpt[1:])
+    rows = read_rows((number, apart(plain(line))) for number, line in excerpt[1:])
     grid = next(find_grids(rows, 6), None)
     if grid is None:
         tables = [[rows[place] for place in run] for run in runs(rows)]

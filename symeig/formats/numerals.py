@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 
 from symeig.errors import InputError, quoted
-from symeig.formats.rows import ERROR_BAR, Row
+from symeig.formats.markup import ERROR_BAR
+from symeig.formats.rows import Row
 from symeig.scalars import Scalar, exact
 
 _MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark, then the one between thousands

@@ -7,27 +7,23 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import takewhile
 
-from symeig.expression import MINUS_SIGNS
-
-ERROR_BAR = re.compile(r"(?<=\d)(?:\(\d+\)|\s*(?:\u00b1|\+/-|\\pm)\s*\d+(?:\.\d+)?)")
+from symeig.formats.markup import ERROR_BAR
 
 _MAX_LABEL_WORDS = 3
 _MAX_WRAPPED_LINES = 6
 _MAX_ROW_LENGTH = 10_000  # a longer line is no row of a matrix
 
 _COMMENT = re.compile(r"#(?!DIV/|N/A|VALUE!|REF!|NUM!|NAME\?)|[%!]|//")  # but not a spreadsheet's error
-_PLAIN = MINUS_SIGNS | str.maketrans("０１２３４５６７８９．＋₀₁₂₃₄₅₆₇₈₉\0", "0123456789.+0123456789 ")
-_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")
 _DIGITS = r"(?:\d+(?:[.,]\d*)?|[.,]\d+|\d{1,3}(?:,\d{3})+(?:\.\d*)?|\d{1,3}(?:\.\d{3})+(?:,\d*)?)"
 _NUMBER = re.compile(
     rf"[-+]?(?:{_DIGITS}(?:[eEdD][-+]?\d+)?(?:/\d+)?|[-+*/.\d(]*sqrt\(\d+\)[-+*/.\d)]*)", re.ASCII
 )
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:[ '\u2019\u00a0\u2009\u202f]\d{3})+(?:[.,]\d*)?")
-_LATEX = re.compile(r"\\begin\{\w+\*?\}(?:\{[lcr| ]*\})?|\\end\{\w+\*?\}|\\(?:hline|\w+rule)|\$")
+_LATEX = re.compile(r"\\begin\{\w+\*?\}(?:\{[lcr| ]*\})?|\\end\{\w+\*?\}")
 _ROW_BREAK = re.compile(r"[\]}]\s*,?\s*[\[{](?=\s*[-+.\d])|\\\\")
 _OPENS_MATRIX = re.compile(r"\[\s*[-+.\d]")
 _CELL = re.compile(r'"([^"]*)"|([^";\t|&]+)')
-_PUNCTUATION = re.compile(r"\b\w+\((?=\[)|\]\)|[\[\]{}=\u200b]|:(?!\d)")
+_PUNCTUATION = re.compile(r"\b\w+\((?=\[)|\]\)|[\[\]{}=]|:(?!\d)")
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=-\d*\.\d)")  # Fortran's fixed columns leave no room for a sign
 
 
@@ -46,13 +42,8 @@ class Row:
     """The cell after them."""
 
 
-def plain(text: str) -> str:
-    """With digits and minus signs in ASCII, and without a terminal's colours."""
-    return _COLOUR.sub("", text).translate(_PLAIN)
-
-
 def read_rows(lines: Iterable[tuple[int, str]]) -> list[Row]:
-    """The rows of numbered lines, without the blank ones and the rules."""
+    """The rows of numbered lines of `plain` text, without the blank ones and the rules."""
     parts = [(line, text, _fields(body)) for line, text, body in _parts(lines) if any(map(str.isalnum, text))]
     # In "39,88" alone on a line, the comma does what it does on the other lines.
     marks = any(_has_marks(fields) for _, _, fields in parts)
@@ -68,7 +59,6 @@ def _parts(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str, str]]:
     """The number, the whole text and the text without its comment, for each row."""
     depth, held, wrapped = 0, "", 0
     for line, text in lines:
-        text = plain(text)
         body = _COMMENT.split(text, maxsplit=1)[0] if len(text) <= _MAX_ROW_LENGTH else ""
         # NumPy wraps a long row inside its brackets.
         depth = max(0, depth + body.count("[") - body.count("]"))

@@ -2,33 +2,47 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import partial
 
 from symeig.errors import InputError, LimitError, quoted
-from symeig.formats import columns, indexed, pasted, titles
+from symeig.formats import columns, indexed, matlab, pasted, titles
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
-from symeig.formats.grids import Grid, fault_in, find_grids, lines_of, runs
+from symeig.formats.grids import Grid, fault_in, find_grids, lines_of, order_in, runs
+from symeig.formats.markup import plain
 from symeig.formats.options import Options
 from symeig.formats.rows import Row, read_rows
 
 MAX_LINES = 100_000
-TITLE_LINES = 12  # are searched above a matrix
 
 
 def read_text(text: str, options: Options, *, is_tns: bool) -> Contents:
     """The layouts are tried from the one least likely to occur by chance."""
-    lines = text.split("\n")
-    if len(lines) > MAX_LINES:
+    if text.count("\n") > MAX_LINES:
         raise LimitError(f"the text has more than {MAX_LINES} lines, the limit; use .npy for a long stack")
+    lines = matlab.joined_columns(plain(text).split("\n"))
+    text = "\n".join(lines)
+    if sliced := matlab.read_slices(text, options):
+        return sliced
     rows = read_rows(enumerate(lines, 1))
     if is_tns:
         return indexed.read_sparse(rows, options)
-    if grids := list(find_grids(rows, 6)):
+    grids = list(find_grids(rows, 6))
+    # Six materials with six constants each look like a matrix, but not like a symmetric one.
+    if not any(grid.is_symmetric() for grid in grids) and (table := columns.read_columns(lines, options)):
+        return table
+    if grids:
         return _contents(rows, grids, options)
-    if listed := columns.read_columns(lines, options) or pasted.read_pasted(text, options):
-        return listed
     sheets = list(find_grids(rows, 3))
+    # A sheet's unit marks its matrix, whatever else a log holds.
+    if any(
+        sheet.header and re.search(r"N/m\b(?!\^)", sheet.header.text) and sheet.is_symmetric()
+        for sheet in sheets
+    ):
+        return _contents(rows, [sheet for sheet in sheets if sheet.is_symmetric()], options)
+    if listed := pasted.read_pasted(text, options):
+        return listed
     is_sheet = bool(sheets) and not _has_leftovers(rows, sheets)
     if indexed.has_triples(rows) and not (is_sheet and all(sheet.is_symmetric() for sheet in sheets)):
         return indexed.read_triples(rows, options)
@@ -69,28 +83,46 @@ def _contents(rows: Sequence[Row], grids: Sequence[Grid], options: Options) -> C
     blocks, end = {}, 0
     opening: list[str] = []  # what stands above the first matrix holds for all, unless a later title differs
     for grid in grids:
-        above = rows[max(end, grid.start - TITLE_LINES) : grid.start]
+        above = rows[max(end, grid.start - titles.TITLE_LINES) : grid.start]
         words = [row.text for row in above if row.labels or row.stray or not row.numbers]
-        label = f"{grid.place}, under {quoted(words[-1], 60)}" if words else grid.place
-        blocks[grid.start] = _block(grid, label, opening + words, options, alone=len(grids) == 1)
-        opening = opening if end else words
-        end = grid.start + len(grid.rows)
+        label = f"{grid.place}, under {quoted(titles.most_telling(words), 60)}" if words else grid.place
+        rank = _rank(grid, opening + words, words, options, alone=len(grids) == 1)
+        stop = grid.start + len(grid.rows)
+        power = _power(rows, grid)
+        build = partial(_build, grid, opening + words, power, options)
+        blocks[grid.start] = Block(label, build, rank, (power, *map(tuple, grid.cells)))
+        opening, end = opening if end else words, stop
     # A damaged matrix beside a sound one must not let that one pass for the only reading.
     for run in _unused(rows, grids):
         table = [rows[place] for place in run]
         if 5 <= len(table) <= 7 and sum(len(row.numbers) in (5, 6) for row in table) >= 4:
             blocks[run[0]] = broken(lines_of(table), fault_in(table))
-    return Contents([blocks[place] for place in sorted(blocks)], refusal="the title names no stiffness")
+    return Contents(
+        [blocks[place] for place in sorted(blocks)],
+        refusal="the title names no stiffness, or only a part of one",
+    )
 
 
-def _block(grid: Grid, label: str, words: list[str], options: Options, alone: bool) -> Block:
-    rank = Rank.BEST if alone or titles.says_compliance(words) == bool(options.compliance) else Rank.SECOND
-    if len(grid.rows) == 3 and titles.says_other_property(words):
-        rank = Rank.ON_REQUEST
+def _power(rows: Sequence[Row], grid: Grid) -> int:
+    """From the line of the first row and the one before, and from that of the last row and the one after."""
+    first, last, stop = grid.rows[0], grid.rows[-1], grid.start + len(grid.rows)
+    before = [row.text for row in rows[max(0, grid.start - 3) : grid.start] if row.line < first.line]
+    after = [row.text for row in rows[stop : stop + 3] if row.line > last.line]
+    return titles.power_of_ten([*before[-1:], first.text], " ".join([last.text, *after[:1]]))
+
+
+def _rank(grid: Grid, words: list[str], own: list[str], options: Options, alone: bool) -> Rank:
+    """`own` are those of the `words` that stand between this matrix and the one before."""
+    if titles.says_ionic_part(own) or (len(grid.rows) == 3 and titles.says_other_property(words)):
+        return Rank.ON_REQUEST
+    if not alone and titles.says_compliance(words) != bool(options.compliance):
+        return Rank.THIRD
+    return Rank.SECOND if titles.says_clamped_ions(own) else Rank.BEST
+
+
+def _build(grid: Grid, words: list[str], power: int, options: Options, notes: list[str]) -> AnyTensor:
+    matrix, steps = grid.read(options, order_in(words, len(grid.rows)))
+    matrix, scaling = titles.times_power(matrix, power)
     words = [*words, " ".join(grid.rows[0].labels), *filter(None, [grid.rows[-1].stray])]
-    return Block(label, partial(_build, grid, words, options), rank, tuple(map(tuple, grid.cells)))
-
-
-def _build(grid: Grid, words: list[str], options: Options, notes: list[str]) -> AnyTensor:
-    matrix, steps = grid.read(options)
-    return titles.stiffness(matrix, words, options, [*(notes or [f"took {grid.place}"]), *steps])
+    notes = [*(notes or [f"took {grid.place}"]), *steps, *scaling]
+    return titles.stiffness(matrix, words, options, notes, is_scaled=bool(power))

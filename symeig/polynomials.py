@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import pairwise
+from math import lcm
 
-from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from symeig.balls import ball_sign, doubling, endpoints, hull, midpoint, precision, to_fmpq, to_fraction
 
@@ -97,6 +99,20 @@ def real_roots(polynomial: Coefficients) -> list[Root]:
         # FLINT isolates the roots of a squarefree polynomial, and gives the real ones as exactly real.
         balls = [z.real for z, _ in fmpz_poly(list(polynomial)).complex_roots() if z.imag.is_zero()]
     return [Root(polynomial, *endpoints(ball)) for ball in sorted(balls, key=midpoint)]
+
+
+def interpolate(nodes: range, values: Sequence[fmpz | fmpq]) -> fmpq_poly:
+    """By Newton's differences, for consecutive integer nodes."""
+    scale = lcm(*(int(value.denominator) for value in values))
+    row, differences = [(value * scale).numerator for value in values], []
+    while row:
+        differences.append(row[0])
+        row = [b - a for a, b in pairwise(row)]
+    result, weight = fmpz_poly([]), fmpz(1)
+    for k in reversed(range(len(nodes))):
+        result = result.left_shift(1) - result * nodes[k] + differences[k] * weight
+        weight *= k or 1
+    return fmpq_poly(result) / (weight * scale)
 
 
 def of_square(polynomial: Coefficients) -> Coefficients:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import arb, fmpq_mat, fmpq_poly, fmpz_poly
 
+from symeig.algebra.modular import gcd_guesses
 from symeig.algebraic import RealAlgebraic, enclosure, from_source
 from symeig.balls import doubling
 from symeig.numeric.points import value_at
@@ -130,13 +131,22 @@ class Field:
         return [self.reduce(c) for c in result]
 
     def gcd(self, *polynomials: Univariate) -> Univariate:
-        """The monic greatest common divisor."""
-        common: Univariate = []
-        for other in polynomials:
-            other = self.divide(other, common)[1] if common else other
-            while other := self.monic(other):
-                common, other = other, self.divide(common, other)[1]
-        return common
+        """The monic greatest common divisor of polynomials with reduced coefficients."""
+        nonzero = sorted(filter(None, (_trimmed(list(f)) for f in polynomials)), key=len)
+        if len(nonzero) < 2:
+            return self.monic(nonzero[0]) if nonzero else []
+        if self.degree == 1:
+            common = reduce(fmpq_poly.gcd, (fmpq_poly([c[0] for c in f]) for f in nonzero))
+            return [c * ONE for c in common.coeffs()]
+        for guess in gcd_guesses(self.modulus.numer(), nonzero):
+            monic = [self.reduce(c * self._inverse_slope) for c in guess[:-1]] + [ONE]
+            if len(monic) == 1 or not any(self.divide(f, monic)[1] for f in nonzero):
+                break
+        return monic
+
+    @cached_property
+    def _inverse_slope(self) -> Element:
+        return self.inverse(self.modulus.derivative())
 
     def roots(self, polynomial: Univariate) -> list[Extension]:
         """One root of each irreducible factor of a nonzero polynomial, in the field that it generates."""

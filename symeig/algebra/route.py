@@ -13,6 +13,7 @@ from symeig.algebra.fibres import fibres
 from symeig.algebra.field import GENERATOR, ONE, ZERO, Field, Vector, rationals
 from symeig.algebra.projection import Projection, project
 from symeig.algebra.quadrics import Undecided
+from symeig.algebra.sieve import is_barren
 from symeig.algebra.simple import SimpleOrbit
 from symeig.algebraic import RealAlgebraic
 from symeig.eigenpair import Eigenpair
@@ -78,9 +79,11 @@ def _special_points(
             yield field, [ONE, s], {}
         elif field.places:
             parts = [
-                field.gcd(*(field.evaluate(c, [ONE, s]) for c in curves)) for curves in projection.special[g]
+                field.gcd(*(field.evaluate(c, [ONE, s]) for c in curves))
+                for curves in projection.special[g]
+                if not is_barren(projection.sheets, curves, g)
             ]
-            for t in field.roots(reduce(field.multiply, parts)):
+            for t in field.roots(reduce(field.multiply, parts, [ONE])):
                 abscissas = {id(own): place for place in field.places for own in t.places_over(place)}
                 if abscissas:
                     yield t.field, [ONE, t.lift(s), t.root], abscissas

@@ -8,7 +8,7 @@ the derivatives of H along the sphere vanish together on a vector of an eigenspa
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from math import lcm, prod
 from typing import Any
 
@@ -16,7 +16,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mat, fmp
 
 from symeig.balls import to_fmpq
 from symeig.numeric.system import System
-from symeig.polynomials import primitive
+from symeig.polynomials import interpolate, primitive
 
 Form = Any  # an fmpq_mpoly in u, mu and two variables for perturbations
 Direction = list[Form]  # a vector field, tangent to the sphere
@@ -138,17 +138,21 @@ def in_one_variable(form: Form, variable: int) -> fmpq_poly:
 
 
 def eliminate_t(first: Form, second: Form) -> fmpz_poly:
-    """The resultant in t of two plane curves at r = 1, up to a constant, by Kronecker's substitution."""
-    forms = [form * lcm(*(int(c.q) for c in form.coeffs())) for form in (first, second)]
-    degrees = [int(form.degrees()[2]) for form in forms]
-    width = (
-        norm(forms[0]) ** degrees[1] * norm(forms[1]) ** degrees[0] + sum(map(norm, forms))
-    ).bit_length() + 1
-    packed = []
-    for form, degree in zip(forms, degrees):
-        row = [0] * (degree + 1)
-        for (_, i, j, *_), c in form.terms():
-            row[j] += int(c.p) << width * int(i)
-        packed.append(fmpz_poly(row))
-    result = fmpz_poly(signed_digits(packed[0].resultant(packed[1]), width))
-    return primitive(result) if result else result
+    """The resultant in t of two plane curves at r = 1, up to a constant. The first misses (0, 0, 1)."""
+    left, right = _rows(first), _rows(second)
+    count = int(first.total_degree() * second.total_degree()) + 1
+    nodes, values = range(-(count // 2), count - count // 2), []
+    for s in nodes:
+        f, g = (fmpz_poly([c(s) for c in rows]) for rows in (left, right))
+        values.append(f.resultant(g) * f.leading_coefficient() ** (len(right) - g.length()))
+    result = interpolate(nodes, values)
+    return primitive(result) if result else result.numer()
+
+
+def _rows(form: Form) -> list[fmpz_poly]:
+    """A primitive multiple of a plane curve, as a polynomial in t with coefficients in s."""
+    content = reduce(fmpq.gcd, form.coeffs())
+    rows = [[0] * (int(form.degrees()[1]) + 1) for _ in range(int(form.degrees()[2]) + 1)]
+    for (_, i, j, *_), c in form.terms():
+        rows[j][i] = (c / content).p
+    return [fmpz_poly(row) for row in rows]

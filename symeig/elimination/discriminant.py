@@ -17,11 +17,12 @@ from math import gcd, isqrt, lcm, prod
 from random import Random
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_mpoly, fmpz_poly, nmod_mat
+from flint import fmpq, fmpz, fmpz_mat, fmpz_mpoly, fmpz_poly, nmod_mat
 
 from symeig.counting import solution_count
 from symeig.elimination.forms import Form, Matrix, determinant, from_univariate, monomials, ring
-from symeig.elimination.residues import combine, primes
+from symeig.polynomials import interpolate
+from symeig.residues import combine, primes
 
 Series = list[fmpz_mat]  # a matrix polynomial in one variable, lowest degree first
 
@@ -34,7 +35,7 @@ def discriminant(form: Form) -> fmpz_mpoly:
     size = solution_count(form.m, form.n) + 1  # the degree is at most that for a generic tensor
     nodes = range(-(size // 2), size - size // 2)
     values = {1: _unary, 2: _binary, 3: _ternary}[form.n](form, nodes)
-    return from_univariate(_interpolate(nodes, values))
+    return from_univariate(interpolate(nodes, values))
 
 
 def acoustic_determinant(form: Form) -> fmpz_mpoly:
@@ -225,13 +226,3 @@ def _series(rows: Matrix, degree: int, length: int) -> Series:
 
 def _at(series: Series, node: int) -> fmpz_mat:
     return reduce(lambda total, term: total * node + term, reversed(series))
-
-
-def _interpolate(nodes: Sequence[int], values: Sequence[fmpq]) -> fmpq_poly:
-    """By Newton's differences, for consecutive integer nodes."""
-    result, basis, differences = fmpq_poly(0), fmpq_poly(1), list(values)
-    for k, node in enumerate(nodes):
-        result += basis * differences[0]
-        basis *= fmpq_poly([-node, 1]) / (k + 1)
-        differences = [b - a for a, b in pairwise(differences)]
-    return result

@@ -12,8 +12,8 @@ from symeig.counting import solution_count
 from symeig.elimination import parameters, pencil
 from symeig.elimination.discriminant import acoustic_determinant, discriminant
 from symeig.elimination.forms import Form, factored, from_univariate, specialized
-from symeig.elimination.residues import primes
 from symeig.errors import LimitError
+from symeig.residues import primes
 
 MAX_LENGTH = {1: 64, 2: 20, 3: 4}  # of the longer vector, by that of the shorter
 MAX_SIZE = {1: 10**6, 2: 8 * 10**6, 3: 3 * 10**6}  # the bits of an entry times the square of the degree

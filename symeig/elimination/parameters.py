@@ -14,8 +14,8 @@ from flint import fmpz_mpoly, nmod_mat, nmod_poly
 
 from symeig.elimination import pencil
 from symeig.elimination.forms import Form, Powers, factored, monomials, ring
-from symeig.elimination.residues import combine, primes, small_fraction
 from symeig.errors import LimitError
+from symeig.residues import combine, primes, small_fraction
 
 MAX_DEGREE = 8  # in the parameters, of the product of the factors that share a multiplicity
 MAX_MONOMIALS = 250  # in the parameters, up to that degree

@@ -49,7 +49,7 @@ def _split(lines: Sequence[str], delimiter: str) -> Iterator[tuple[int, list[str
     bare = (ERROR_BAR.sub("", line[:20_000].split("\\\\")[0]) for line in lines)
     if delimiter == " ":
         # A unit in brackets belongs to the name before it.
-        joined = (re.sub(r" +(?=[(\[])", "", line).lstrip("#%") for line in bare)
+        joined = (re.sub(r"(?<! ) +(?=[(\[])", "", line).lstrip("#%") for line in bare)
         yield from enumerate(map(str.split, joined), 1)
         return
     reader = csv.reader(bare, delimiter=delimiter, skipinitialspace=True)

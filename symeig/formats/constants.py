@@ -34,7 +34,7 @@ def from_constants(
     letter: str = "",
     blanks: Sequence[Entry] = (),
 ) -> Stiffness:
-    """The `letter` of the names, if any, is C or S. `blanks` are empty cells, which a named class may fill."""
+    """The `letter` of the names is C, S or none. `blanks` are empty cells, which a named class may fill."""
     for entry in entries:
         if max(entry.index) > 6:
             raise InputError(f"{entry}: a Voigt index is at most 6")
@@ -93,7 +93,9 @@ def _by_class(given: Given, named: list[str], options: Options) -> tuple[Given, 
     shear = exact("sqrt(2)") if options.notation == "mandel" else Fraction(2 if options.compliance else 1)
     factor = {10 * i + j: shear ** ((i > 3) + (j > 3)) for i, j in product(range(1, 7), repeat=2)}
     rows: Matrix = crystals.crystal(name, {f"C{key}": normal(listed[key] / factor[key]) for key in keys})
-    filled = {divmod(key, 10): normal(rows[key // 10 - 1][key % 10 - 1] * f) for key, f in factor.items()}
+    filled: Given = {
+        divmod(key, 10): normal(rows[key // 10 - 1][key % 10 - 1] * f) for key, f in factor.items()
+    }
     for index, value in given.items():
         if _is_far(normal(value - filled[index[0], index[1]]), given):
             there = f"{index[0]}{index[1]} would be {brief(filled[index[0], index[1]])}, not {brief(value)}"

@@ -20,9 +20,10 @@ _PAIR_LABEL = re.compile(r"(?:.*[^xyz\d])?([xyz]{2}|[123]{2})\W*")
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows of a matrix. `start` is the place of the first among all rows."""
+    """The rows of a matrix. Among all rows, comments included, they reach from `start` to `stop`."""
 
     start: int
+    stop: int
     rows: Sequence[Row]
     layout: str  # "full", "upper" or "lower"
     numbered: bool  # each row opens with its own number
@@ -138,7 +139,8 @@ def _grid(rows: Sequence[Row], places: list[int], size: int) -> Grid | None:
         return None
     if layout == "lower" and after and len(after[0].numbers) == widths[-1] + 1:
         return None
-    return Grid(places[0], window, layout, numbered, _header(rows[places[0] - 1]) if places[0] else None)
+    header = _header(rows[places[0] - 1]) if places[0] else None
+    return Grid(places[0], places[size - 1] + 1, window, layout, numbered, header)
 
 
 def _header(row: Row) -> Row:
@@ -154,10 +156,11 @@ def lines_of(rows: Sequence[Row]) -> str:
 def fault_in(rows: Sequence[Row]) -> str:
     """Why some rows with numbers are no stiffness."""
     widths = [len(row.numbers) for row in rows]
+    widest, fewest = max(widths), min(len(row.labels) for row in rows)
     for row in rows:
-        if row.stray and len(row.numbers) < max(widths):
+        if row.stray and len(row.numbers) < widest:
             return f"line {row.line}: {quoted(row.stray)} is not a number"
-        if len(row.labels) > min(len(other.labels) for other in rows) and len(row.numbers) < max(widths):
+        if len(row.labels) > fewest and len(row.numbers) < widest:
             return f"line {row.line}: {quoted(row.labels[-1])} is not a number"
     wanted = "a stiffness is 6x6, or 3x3 for a sheet, in full or as a triangle"
     if len(set(widths)) == 1:

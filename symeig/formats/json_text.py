@@ -31,10 +31,11 @@ def parse_json(text: str) -> Any:
 
 def parse_json_lines(text: str) -> list[Any] | None:
     """The records of a text that has one on each line, and None for any other text."""
-    lines = text.rstrip().split("\n")
-    if len(lines) < 2 or not all(line.startswith("{") and line.rstrip().endswith("}") for line in lines):
+    lines = [line.strip() for line in text.split("\n")]
+    records = list(filter(None, lines))
+    if len(records) < 2 or not all(line.startswith("{") and line.endswith("}") for line in records):
         return None
-    return parse_json("[" + ",\n".join(lines) + "]")
+    return parse_json("[" + "\n".join(line and line + "," for line in lines).rstrip(",\n") + "]")
 
 
 def _nests(item: object) -> bool:

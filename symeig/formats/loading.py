@@ -20,6 +20,7 @@ from symeig.formats.source import HEAD_BYTES, open_source
 from symeig.formats.text import read_text
 
 _JSON_OBJECT = re.compile(r"\s*(?:\[\s*)?\{(?!\s*\{\s*[-+.\d])")
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # of a block of code in Markdown
 
 
 def load(
@@ -98,7 +99,7 @@ def _contents(path: str, options: Options) -> Contents:
         head = source.head_text()
         if len(source.head) == HEAD_BYTES and not _JSON_OBJECT.match(head) and logs.is_log(head, name):
             return logs.read_log(source.lines(), options)
-        text = source.text()
+        text = _FENCE.sub("", source.text())
     if not text.strip():
         raise InputError("the file is empty")
     if _JSON_OBJECT.match(text) or re.search(r"(?i)\.json(\.\w+)?$", name):

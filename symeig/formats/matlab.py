@@ -11,7 +11,7 @@ from math import prod
 import numpy as np
 
 from symeig.errors import InputError
-from symeig.formats import titles
+from symeig.formats import factors
 from symeig.formats.arrays import blocks_of, check_size, stack_first
 from symeig.formats.blocks import Contents
 from symeig.formats.grids import lines_of, runs
@@ -73,8 +73,8 @@ def read_slices(text: str, options: Options) -> Contents | None:
 def _matrix(text: str, line: int, options: Options) -> tuple[np.ndarray, list[str]]:
     """The first rows of numbers in a text that starts on `line`."""
     lines = text.split("\n")
-    power = titles.power_of_ten([next(filter(str.strip, lines), "")[:300]])
-    lines = ["" if titles.POWER_ALONE.fullmatch(part) else part for part in lines]
+    factor = factors.factor_in([next(filter(str.strip, lines), "")[:300]])
+    lines = ["" if factors.ALONE.match(part) else part for part in lines]
     rows = read_rows(enumerate(lines, line))
     table = [rows[place] for place in next(iter(runs(rows)), [])]
     if not table:
@@ -82,7 +82,7 @@ def _matrix(text: str, line: int, options: Options) -> tuple[np.ndarray, list[st
     if len({len(row.numbers) for row in table}) > 1:
         raise InputError(f"{lines_of(table)}: the rows of the slice differ in length")
     values, notes = read_numbers(table, [row.numbers for row in table], options.decimal_mark)
-    scaled, steps = titles.times_power(values, power)
+    scaled, steps = factors.scaled(values, factor)
     return np.array(scaled, dtype=object), notes + steps
 
 

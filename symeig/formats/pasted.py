@@ -35,6 +35,7 @@ _LAYOUT: Rules = [
     (r"\\\\|\\q?quad|\\[\[\])]|\\\{|\\(?:begin|end)\{\w+\*?\}(?:\{[lcr|]+\})?", ";"),
     (r'[&~"|]', " "),
     (r"\u2248|\\approx|\\simeq|:=", "="),
+    (r"(?<=[=:;,\s]\d)(\d{0,2})[\u00a0\u2009\u202f](?=\d{3}\b)", r"\1"),  # a thin space between thousands
     (r"[^\S\n]+", " "),
     (r" ?;\s{0,4}= ?", " = "),  # a chain that goes on in the next row of an alignment
     (r"= ?- ?\n ?", "=\n-"),
@@ -64,7 +65,9 @@ _NAME = re.compile(
 _IN_FORMULA = re.compile(rf"(?:{_SHORT_NAME} ?-|[+*/]) ?$")
 _PROSE = r"and|otherwise|for|with|where|while|at|in|is|are|respectively|which|the"
 _VALUE = re.compile(rf"(?:(?! ?(?<![A-Za-z])(?:{_PROSE})\b| \(?see\b|\. [A-Z]| \[\d)[^,;\n]|,(?=\d))*")
-_UNIT = re.compile(rf" ?[(\[]?(?<![A-Za-z])(?:{titles.UNIT})(?:\^[{{(]?-1[}})]?)?[)\]]?(?: [A-Za-z(].*)?$")
+_UNIT = re.compile(
+    rf" ?[(\[]?(?<![A-Za-z])(?:{titles.UNIT})(?:\^[{{(]?-1[}})]?)?[)\]]?(?: [^-+*/^\u00d7].*)?$"
+)
 _OTHERS = re.compile(
     r"(?i)\b(?:other|remaining)\b[a-z ]{0,40}\b(?:are|equal|to|be) (?:-?[1-9]|0?\.\d*[1-9]|one\b)"
 )

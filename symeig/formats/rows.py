@@ -7,13 +7,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import takewhile
 
+from symeig.formats import factors
 from symeig.formats.markup import ERROR_BAR
 
 _MAX_LABEL_WORDS = 3
 _MAX_WRAPPED_LINES = 6
 _MAX_ROW_LENGTH = 10_000  # a longer line is no row of a matrix
 
-_COMMENT = re.compile(r"#(?!DIV/|N/A|VALUE!|REF!|NUM!|NAME\?)|[%!]|//")  # but not a spreadsheet's error
+_COMMENT = re.compile(r"[#%!]|//")
+_CELL_ERROR = re.compile(r"#(DIV/0|N/A|VALUE|REF|NUM|NAME)\b[!?]?")  # of a spreadsheet, and no comment
 _DIGITS = r"(?:\d+(?:[.,]\d*)?|[.,]\d+|\d{1,3}(?:,\d{3})+(?:\.\d*)?|\d{1,3}(?:\.\d{3})+(?:,\d*)?)"
 _NUMBER = re.compile(
     rf"[-+]?(?:{_DIGITS}(?:[eEdD][-+]?\d+)?(?:/\d+)?|[-+*/.\d(]*sqrt\(\d+\)[-+*/.\d)]*)", re.ASCII
@@ -59,7 +61,8 @@ def _parts(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str, str]]:
     """The number, the whole text and the text without its comment, for each row."""
     depth, held, wrapped = 0, "", 0
     for line, text in lines:
-        body = _COMMENT.split(text, maxsplit=1)[0] if len(text) <= _MAX_ROW_LENGTH else ""
+        body = _CELL_ERROR.sub(r"\1", text) if len(text) <= _MAX_ROW_LENGTH else ""
+        body = _COMMENT.split(body, maxsplit=1)[0]
         # NumPy wraps a long row inside its brackets.
         depth = max(0, depth + body.count("[") - body.count("]"))
         body = f"{held} {body}"
@@ -67,9 +70,14 @@ def _parts(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str, str]]:
             held, wrapped = body, wrapped + 1
             continue
         held, wrapped = "", 0
-        body = ERROR_BAR.sub("", _LATEX.sub(" ", body))
+        body = ERROR_BAR.sub("", _LATEX.sub(" ", factors.BEFORE.sub("", body)))
         for piece in _ROW_BREAK.split(body.replace(";", "\\\\") if _OPENS_MATRIX.search(body) else body):
-            yield line, text[:300].strip(), piece
+            yield line, _shortened(text.strip()), piece
+
+
+def _shortened(text: str) -> str:
+    """Both ends are kept, since a whole matrix on one line may have a factor at either."""
+    return text if len(text) <= 300 else f"{text[:200]} ... {text[-95:]}"
 
 
 Field = tuple[str, bool]  # a text without spaces, and whether quotes or spacing show it to be one cell

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import partial
 
 from symeig.errors import InputError, LimitError, quoted
-from symeig.formats import columns, indexed, matlab, pasted, titles
+from symeig.formats import columns, factors, indexed, matlab, pasted, titles
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
 from symeig.formats.grids import Grid, fault_in, find_grids, lines_of, order_in, runs
 from symeig.formats.markup import plain
@@ -87,11 +88,10 @@ def _contents(rows: Sequence[Row], grids: Sequence[Grid], options: Options) -> C
         words = [row.text for row in above if row.labels or row.stray or not row.numbers]
         label = f"{grid.place}, under {quoted(titles.most_telling(words), 60)}" if words else grid.place
         rank = _rank(grid, opening + words, words, options, alone=len(grids) == 1)
-        stop = grid.start + len(grid.rows)
-        power = _power(rows, grid)
-        build = partial(_build, grid, opening + words, power, options)
-        blocks[grid.start] = Block(label, build, rank, (power, *map(tuple, grid.cells)))
-        opening, end = opening if end else words, stop
+        factor = _factor(rows, grid)
+        build = partial(_build, grid, opening + words, factor, options)
+        blocks[grid.start] = Block(label, build, rank, (factor, *map(tuple, grid.cells)))
+        opening, end = opening if end else words, grid.stop
     # A damaged matrix beside a sound one must not let that one pass for the only reading.
     for run in _unused(rows, grids):
         table = [rows[place] for place in run]
@@ -103,12 +103,12 @@ def _contents(rows: Sequence[Row], grids: Sequence[Grid], options: Options) -> C
     )
 
 
-def _power(rows: Sequence[Row], grid: Grid) -> int:
+def _factor(rows: Sequence[Row], grid: Grid) -> Fraction:
     """From the line of the first row and the one before, and from that of the last row and the one after."""
-    first, last, stop = grid.rows[0], grid.rows[-1], grid.start + len(grid.rows)
+    first, last, stop = grid.rows[0], grid.rows[-1], grid.stop
     before = [row.text for row in rows[max(0, grid.start - 3) : grid.start] if row.line < first.line]
     after = [row.text for row in rows[stop : stop + 3] if row.line > last.line]
-    return titles.power_of_ten([*before[-1:], first.text], " ".join([last.text, *after[:1]]))
+    return factors.factor_in([*before[-1:], first.text], " ".join([last.text, *after[:1]]))
 
 
 def _rank(grid: Grid, words: list[str], own: list[str], options: Options, alone: bool) -> Rank:
@@ -120,9 +120,9 @@ def _rank(grid: Grid, words: list[str], own: list[str], options: Options, alone:
     return Rank.SECOND if titles.says_clamped_ions(own) else Rank.BEST
 
 
-def _build(grid: Grid, words: list[str], power: int, options: Options, notes: list[str]) -> AnyTensor:
+def _build(grid: Grid, words: list[str], factor: Fraction, options: Options, notes: list[str]) -> AnyTensor:
     matrix, steps = grid.read(options, order_in(words, len(grid.rows)))
-    matrix, scaling = titles.times_power(matrix, power)
+    matrix, scaling = factors.scaled(matrix, factor)
     words = [*words, " ".join(grid.rows[0].labels), *filter(None, [grid.rows[-1].stray])]
     notes = [*(notes or [f"took {grid.place}"]), *steps, *scaling]
-    return titles.stiffness(matrix, words, options, notes, is_scaled=bool(power))
+    return titles.stiffness(matrix, words, options, notes, is_scaled=factor != 1)

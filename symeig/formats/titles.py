@@ -5,22 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
-from symeig.elasticity.matrices import Matrix, mapped
 from symeig.elasticity.stiffness import Stiffness
 from symeig.errors import InputError, quoted
 from symeig.formats.options import Options
 
 TITLE_LINES = 12  # are searched above a matrix
 UNIT = r"[kMGT]Pa|G[Pp][Aa]|Pa|[kKM][bB]ar|N/mm?(?:\^?2)?|J/m\^?2|[kM]si|psi"
-
-_POWER = r"(?<![\w.])(?:1(?:\.0*)?[eE]|10 ?(?:\^|\*\*) ?[{(]?)([-+]?\d{1,3})[})]?"
-_TIMES = r"\s*(?:\.?\*|\\times|\\cdot|[x\u00d7\u00b7])\s*"
-POWER_ALONE = re.compile(rf"\s*{_POWER}{_TIMES}")
-_POWER_BEFORE = re.compile(rf"{_POWER}(?:{_TIMES}$|(?:{_TIMES}|\s*)(?:[\[(]?\\begin|[\w.]*\(?\[))")
-_POWER_AFTER = re.compile(rf"(?:\\end\{{\w+\}}|\])[\])]?{_TIMES}{_POWER}")
 
 _UNIT = re.compile(
     r"(?P<before>(?:10\s*(?:\^|\*\*|e)\s*[{(]?-?\d+[})]?|1e[-+]?\d+|(?:\(|\bin )10\d*)\s*)?(?P<over>/\s*)?"
@@ -76,19 +68,6 @@ def says_clamped_ions(titles: Sequence[str]) -> bool:
 def most_telling(titles: Sequence[str]) -> str:
     """The last line that speaks of elasticity, or else the last."""
     return next(filter(_ELASTIC.search, reversed(titles[-3:])), titles[-1])
-
-
-def power_of_ten(before: Sequence[str], after: str = "") -> int:
-    """The exponent of a factor in the lines before a matrix, as MATLAB's ``1.0e+03 *``, or after it."""
-    found = [*map(_POWER_BEFORE.search, before), _POWER_AFTER.search(after)]
-    return sum(int(match[1]) for match in found if match)
-
-
-def times_power(matrix: Matrix, power: int) -> tuple[Matrix, list[str]]:
-    if not power:
-        return matrix, []
-    factor = Fraction(10) ** power
-    return mapped(lambda value: value * factor, matrix), [f"multiplied by the factor 1e{power}"]
 
 
 def common_unit(texts: Sequence[tuple[int, str]]) -> str:

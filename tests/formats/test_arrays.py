@@ -48,6 +48,8 @@ def test_a_tangent_has_one_reading(load):
 
 def test_named_arrays(load):
     assert load(saved(np.savez_compressed, density=2.3, C=M)) == CUBIC
+    assert load(saved(np.savez, name="x", cell=np.eye(3), S=np.linalg.inv(M), C=M)) == CUBIC
+    assert load(saved(np.savez, S=np.eye(6) / 4)) == Stiffness(4 * np.eye(6))
     with pytest.raises(InputError, match="first.*second"):
         load(saved(np.savez, first=M, second=2 * M))
 
@@ -57,8 +59,13 @@ def test_mat(load):
     content = saved(savemat, {"A": GENERAL.to_numpy(), "density": 2.3, "name": "text"})
     assert load(content) == GENERAL
     assert load(saved(savemat, {"C": np.dstack([M, 2 * M])}), block=2) == 2 * CUBIC
+    assert load(saved(savemat, {"C": np.dstack([k * M for k in (1, 2, 4, 4, 4, 4)])}), block=2) == 2 * CUBIC
+    assert load(saved(savemat, {"A": np.stack([GENERAL.to_numpy()] * 2, -1)}), block=2) == GENERAL
+    assert load(saved(savemat, {"sample": {"C": M, "name": "x"}}, do_compression=True)) == CUBIC
     with pytest.raises(InputError, match="damaged"):
         load(content[:200])
+    with pytest.raises(LimitError):
+        load(saved(savemat, {"sample": {"C": np.zeros(2**22 + 1)}}, do_compression=True))
 
 
 def test_mat_without_scipy(load, monkeypatch):
@@ -106,6 +113,7 @@ RIGHT, OTHER, LATTICE = M.tolist(), (2 * M).tolist(), {"lattice": {"matrix": np.
         {"@class": "ElasticTensor", "input_array": FOUR.tolist()},
         {"elastic_tensor": {"@class": "array", "data": RIGHT}},
         {"C": RIGHT, "density": 2.3},
+        {"columns": ["compliance_tensor", "elastic_tensor"], "data": [[OTHER, {"data": RIGHT}]]},
     ],
 )
 def test_json_of_other_programs(load, document):
@@ -117,6 +125,18 @@ def test_a_list_of_records_keeps_the_place_of_an_empty_one(load):
     assert load(text, block="x-2").unit == "GPa"
     with pytest.raises(InputError, match="no stiffness"):
         load(text, block=1)
+
+
+def test_a_record_on_each_line(load):
+    text = "\n\n".join(json.dumps({"elastic_tensor": matrix}) for matrix in (OTHER, RIGHT))
+    assert load(text, block=2) == CUBIC
+
+
+def test_what_a_record_says_of_its_matrix_is_followed(load):
+    matrix = (4 * np.eye(6)).tolist()
+    assert load(json.dumps({"notation": "Mandel", "C": matrix})).matrix[5][5] == 2
+    assert load(json.dumps({"type": "compliance", "matrix": matrix})).matrix[5][5] == 0.25
+    assert load(json.dumps({"elastic_tensor": matrix, "units": "kbar"})).unit == "kbar"
 
 
 def test_a_lattice_is_no_sheet(load):

@@ -1,6 +1,7 @@
 """Whatever is in a file, only a tensor or one of the package's errors may come out."""
 
 import io
+import re
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import symeig
+from symeig.cli import main
 
 ROWS = ["9.5 2 2 0 0 -1", "2 9 2 0 0 0", "2 2 9 0 0 0", "0 0 0 3 0 0", "0 0 0 0 3 0", "-1 0 0 0 0 3"]
 _ARRAY = io.BytesIO()
@@ -21,6 +23,12 @@ TEXTS = [
     "sptensor\n4\n2 2 2 2\n2\n1 1 1 2 2\n1 2 1 1 2",
     "a_{1112} = -a_{2222} = \\frac{1}{2}, a_{ijkl} = 0",
     "cubic: C11 = 4, C12 = 1, C44 = 2",
+    "hexagonal,x,y\nS11,4,5\nS12,1,1\nS13,1,1\nS33,4,4\nS44,2,2",
+    "name & $C_{11}$ & $C_{12}$ & $C_{44}$ \\\\\nx & 4 & 1 & 2",
+    "(C11, C12, C44) = (4, 1, 2), C66 = C44",
+    "A(:,:,1,1) =\n 1.0e+02 *\n1\n2\nA(:,:,2,1) = [2; 3]",
+    "Columns 1 through 2\n4 1\n1 4\n0 0\nColumn 3\n0\n0\n2",
+    '{"C11": 4, "C12": 1, "C44": 2}\n{"columns": ["C"], "data": [[1]]}',
     "C1111 = 4, C1212 = 2",
     '{"shape": [2, 1], "entries": {"1,1,2,1": "1/2"}}',
     '{"order": 3, "dimension": 2, "entries": {"1,1,2": 1}, "B": [[2, 0], [0, 1]]}',
@@ -45,7 +53,7 @@ def damaged(draw):
     return content
 
 
-@settings(max_examples=600)
+@settings(max_examples=900)
 @given(damaged() | st.binary(max_size=20), st.sampled_from(["a", "a", "a.tns"]), st.sampled_from(OPTIONS))
 def test_only_the_packages_errors_come_out(tmp_path_factory, content, name, options):
     path = tmp_path_factory.getbasetemp() / name
@@ -54,6 +62,29 @@ def test_only_the_packages_errors_come_out(tmp_path_factory, content, name, opti
         assert isinstance(symeig.load(path, **options), symeig.Tensor | symeig.SymmetricTensor)
     except symeig.InputError as error:
         assert str(error).startswith(f"{path}: ")
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        ('{"shape": [1000, 1000], "entries": {}}', "limit"),
+        ("a_{1000,1000,1000,1000} = 1", "limit"),
+        ("1000 1000 1000 1000 1", "limit"),
+        ("A(:,:,1000,1000) = [1 2; 2 1]", "limit"),
+        ('{"shape": [1, 1], "entries": {"1,1,1,1": 1e999999999}}', "limit"),
+        ("1e999999999 0 0\n1 0\n1", "line 1.*limit"),
+        ('{"shape": [1, 1], "entries": {"1,1,1,1": NaN}}', "NaN is not a finite number"),
+        ('{"shape": [1, 1], "entries": {"1,1,1,1": 1, "1,1,1,1": 1}}', "duplicate key '1,1,1,1'"),
+        ('{"shape": [1, 1], "entries": {"1,1,1,2": 1}}', "out of range"),
+        (" \n", "empty"),
+        ('{"shape": [1, 1], "entr', "broken JSON"),
+    ],
+)
+def test_a_command_names_the_cause_and_exits_with_2(tmp_path, capsys, text, cause):
+    (tmp_path / "input").write_text(text)
+    assert main(["ellipticity", str(tmp_path / "input")]) == 2
+    output, message = capsys.readouterr()
+    assert not output and re.search(cause, message)
 
 
 @pytest.mark.parametrize("name", ["missing.txt", "", "a\0b"])

@@ -68,6 +68,29 @@ LAYOUTS = {
     "mathematica": str(M.tolist()).replace("[", "{").replace("]", "}"),
     "latex": "\\begin{pmatrix}\n" + table(M, " & ").replace("\n", " \\\\\n") + "\\end{pmatrix}",
     "markdown": "```\n" + table([["", *row, ""] for row in M], " | ") + "```",
+    "fenced json": "```json\n" + str(M.tolist()) + "\n```",
+    "dressed latex": table(
+        M, " & ", lambda v: f"$-${-v}" if v < 0 else f"\\phantom{{-}}\\num{{{v}}}"
+    ).replace("\n", " \\\\[2pt]\n"),
+    "latex factor after": "\\begin{bmatrix}\n"
+    + table(M / 100, " & ").replace("\n", " \\\\\n")
+    + "\\end{bmatrix} \\times 10^{2}",
+    "python factor": "C = 1e-3 * np.array(" + str((1000 * M).tolist()) + ")",
+    "python divisor": "C = np.array(" + str((8000 * M).tolist()).replace(" ", " " * 9) + ") / 8000",
+    "matlab's display": "C =\n\n   1.0e+03 *\n\n  Columns 1 through 4\n\n"
+    + table(M[:, :4] / 1000)
+    + "\n  Columns 5 through 6\n\n"
+    + table(M[:, 4:] / 1000),
+    "order in a title": "# order: xx yy zz xy xz yz\n# GPa\n" + table(M[ABAQUS][:, ABAQUS]),
+    "order by numbers": table([list("123654"), *M[ABAQUS][:, ABAQUS]], ","),
+    "relaxed and clamped": "Elastic Tensor (clamped ion)\n"
+    + table(2 * M)
+    + "Elastic Tensor (relaxed ion)\n"
+    + FULL,
+    "moduli that are a compliance": "ELASTIC CONSTANTS, IN GPa\n"
+    + FULL
+    + "ELASTIC MODULI (COMPLIANCE TENSOR), IN TPa^-1\n"
+    + table(1000 * np.linalg.inv(M)),
     "twice": FULL + "again\n" + FULL,
     "with its compliance": "Sij (1/GPa)\n" + table(np.linalg.inv(M)) + "Cij (GPa)\n" + FULL,
 }
@@ -116,6 +139,24 @@ def test_titles_are_followed_unless_overruled(load):
     assert load(text, compliance=False, notation="voigt").matrix[2][2] == 4
 
 
+@pytest.mark.parametrize("title", ["S =", "# units: 1/GPa", "Elastic constants (GPa\u207b\u00b9)"])
+def test_other_titles_of_a_compliance(load, title):
+    assert load(title + "\n2 0 0\n0 2 0\n0 0 4").matrix[2][2] == Fraction(1, 4)
+
+
+def test_a_remark_with_an_inverse_unit_is_no_title(load):
+    assert load("Compressibility (1/GPa) = 0.02\nMatrix\n" + FULL) == CRYSTAL
+
+
+def test_the_sheet_in_a_log_is_known_by_its_unit(load):
+    before = "Lattice\n3 0 0\n0 3 0\n0 0 20\nPattern\nC11 C12 0\nC12 C11 0\n0 0 C66\n"
+    assert load(before + "Stiffness Tensor C_ij (in N/m):\n" + table(SHEET)) == Stiffness(SHEET)
+
+
+def test_a_sheet_in_a_6x6_matrix_is_pointed_out(load):
+    assert "rows 1, 2 and 6" in load(table(np.diag([4, 4, 0, 0, 0, 2]))).notes[-1]
+
+
 def test_the_opening_title_holds_for_later_matrices(load):
     text = "Mandel notation\nstep 1\n2 0 0\n0 2 0\n0 0 4\nstep 2\n2 0 0\n0 2 0\n0 0 6"
     assert load(text, block=2).matrix[2][2] == 3
@@ -161,11 +202,13 @@ def test_a_comma_before_three_digits_is_not_guessed(load):
         (table(upper(M)[:5]) + "density 3355", "line 6: 'density'"),
         (table(upper(M)).replace("150", "1S0"), "line 3: '1S0' is not a number"),
         (FULL.replace("-17.5", "(17.5)"), r"line 1: '\(17.5\)' is not a number"),
-        (FULL.replace("150", "#N/A"), "line 3: '#N/A'"),
+        (FULL.replace("150", "#N/A"), "line 3: 'N/A'"),
         (FULL.replace("150", "NaN"), "line 3: 'NaN'"),
         (FULL.replace("30.25", "30,25", 1), "decimal point.*decimal comma"),
         ("4,1,1\n1,4,1\n1,1,4\n,,,2\n,,,,2\n,,,,,2", "zeros written out"),
         ("Dielectric tensor\n" + table(SHEET), "names no stiffness"),
+        ("Ionic contribution (GPa)\n" + FULL, "only a part"),
+        (FULL.replace("1200.5", "#DIV/0!", 1), "line 1: 'DIV/0'"),
         ("Only words.", "found no matrix"),
         (b"\0" * 99, "not text"),
     ],

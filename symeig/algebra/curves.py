@@ -90,30 +90,33 @@ class Curve:
     def cut(self, abscissas: Sequence[RealAlgebraic]) -> None:
         """Sample the arcs between the real special values of s."""
         self._cuts = sorted(abscissas)
-        self.arcs: list[list[Arc]] = []
-        for s in _between(self._cuts):
-            arcs = []
-            base = rationals()
-            for t in base.roots(base.evaluate(self.form, [ONE, s * ONE])):
-                found = list(fibres(self.sheets, t.field, [ONE, s * ONE, t.root])) if t.field.places else []
-                for place in t.field.places:
-                    patches = [patch for at, group in found if at is place for patch in group]
-                    arcs.append(Arc(t.field.number(t.root, place), patches))
-            self.arcs.append(sorted(arcs, key=lambda arc: arc.t))
+        self.arcs = [self._branches(s) for s in _between(self._cuts)]
+
+    def _branches(self, s: fmpq) -> list[Arc]:
+        """The arcs over a value of s that is not special, sampled there, from the bottom up."""
+        arcs, base = [], rationals()
+        for t in base.roots(base.evaluate(self.form, [ONE, s * ONE])):
+            found = list(fibres(self.sheets, t.field, [ONE, s * ONE, t.root])) if t.field.places else []
+            for place in t.field.places:
+                patches = [patch for at, group in found if at is place for patch in group]
+                arcs.append(Arc(t.field.number(t.root, place), patches))
+        return sorted(arcs, key=lambda arc: arc.t)
 
     def arcs_into(
-        self, field: Field, u: Vector, place: RealAlgebraic, abscissa: RealAlgebraic
+        self, field: Field, u: Vector, place: RealAlgebraic, abscissa: RealAlgebraic, near: int | None
     ) -> Iterator[Arc]:
         """The arcs that tend to a point, once for each side from which they do.
+
+        With `near` they are sampled anew, and stay within 2^-near of the point up to the sample.
 
         They are found in a box so small that the point is the only one of the curve on its middle
         line, no branch leaves by the top or the bottom, and no other special s is in it.
         """
         if not any(arc.patches for arcs in self.arcs for arc in arcs) or field.evaluate(self.form, u):
             return
-        low, high = self._window(field, u, place)
+        low, high = self._window(field, u, place, near or 2)
         walls = [in_one_variable(self.form.subs({"t": t}), 1) for t in (low, high)]
-        for bits in count(4, 4):
+        for bits in count((near or 3) + 1, 4):
             with precision(2 * bits + 64):
                 centre = midpoint(enclosure(abscissa, bits + 8 + _size(abscissa)))
                 ends = centre - fmpq(1, 2**bits), centre + fmpq(1, 2**bits)
@@ -124,19 +127,19 @@ class Curve:
                 ):
                     break
         for s in ends:
-            arcs = self.arcs[sum(cut < to_fraction(s) for cut in self._cuts)]
+            arcs = self._branches(s) if near else self.arcs[sum(cut < to_fraction(s) for cut in self._cuts)]
             yield from (
                 a for a, t in zip(arcs, self._ordinates(s)) if to_fraction(low) < t < to_fraction(high)
             )
 
-    def _window(self, field: Field, u: Vector, place: RealAlgebraic) -> tuple[fmpq, fmpq]:
+    def _window(self, field: Field, u: Vector, place: RealAlgebraic, near: int) -> tuple[fmpq, fmpq]:
         """Bounds on the point's t, between which the curve has no other point with its s."""
         taylor, form = [], self.form
         for k in range(1, int(form.total_degree()) + 1):
             form = form.derivative("t") / k
             if taylor or field.evaluate(form, u):
                 taylor += field.evaluate(form, u) or [0 * ONE]
-        for bits in doubling(2):
+        for bits in doubling(near):
             with precision(bits + 64):
                 first, *rest = (abs(value_at(c, place, bits + 8)) for c in taylor)
                 if first > sum((c * arb(2) ** (-bits * k) for k, c in enumerate(rest, 1)), arb(0)):

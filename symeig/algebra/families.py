@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from symeig.algebra.fibres import Patch
 from symeig.algebra.points import FieldPoint
-from symeig.algebra.quadrics import Undecided
+from symeig.algebra.surroundings import Surroundings
 from symeig.eigenpair import Eigenpair
 
 
@@ -14,7 +14,7 @@ class Families:
     """Samples of sets of eigenpairs, joined where they are known to be connected."""
 
     def __init__(self) -> None:
-        self._isolated: list[tuple[Patch, int | None]] = []
+        self._isolated: list[Patch] = []
         self._parent: dict[Patch, Patch] = {}
         self._dimension: dict[Patch, int] = {}
         self._flats: list[Patch] = []
@@ -30,47 +30,32 @@ class Families:
             if sum(other.value is patch.value for other in patches) == 1:
                 self._join(patch, self._flats_at(patch))
 
-    def add_point(self, patches: Sequence[Patch], arcs: Sequence[Patch]) -> None:
-        """The components with one value over a special point, given the pairs over the arcs into it.
+    def add_point(self, patches: Sequence[Patch], around: Surroundings) -> None:
+        """The components with one value over a special point.
 
-        Each arc, and a constant sheet, tends to one of the components, but never to a simple pair.
+        Each arc into the point, and a flat sheet, tends to one of them, but never to a simple pair.
         """
         flats = self._flats_at(patches[0])
-        arcs = [arc for arc in arcs if arc.value == patches[0].value]
-        doubtful = list(patches)
-        # The tests, cheapest first, stop as soon as the families have only one place to go.
-        for is_isolated in (_is_simple, _is_isolated):
-            if (flats or arcs) and len(doubtful) == 1:
-                break
-            if not flats and len(arcs) == 2 * len(doubtful) and all(map(_is_like_curve, doubtful)):
-                break
-            self._isolated += [(p, p.germ.multiplicity) for p in doubtful if is_isolated(p)]
-            doubtful = [p for p in doubtful if not is_isolated(p)]
-        # What is left is on a complex family. Where the Hessian has nullity 1, that is a smooth real curve.
-        points = [p for p in doubtful if not p.dimension]
-        curves = [p for p in points if (flats or arcs) and len(doubtful) > 1 and _is_like_curve(p)]
-        unclaimed = len(flats) + len(arcs) - 2 * len(curves) * (not flats)
-        rest = [p for p in points if p not in curves]
-        if not unclaimed:
-            self._isolated += [(p, None) for p in rest]
-            doubtful = [p for p in doubtful if p not in rest]
-        elif rest and (len(doubtful) - len(curves) > 1 or (flats and curves)):
-            raise Undecided(
-                "it is not decided which of several singular pairs with one vector in common is isolated"
-            )
-        for patch in doubtful:
-            self._add(patch, patch.dimension)
-        for patch in doubtful:
-            if len(doubtful) == 1:
+        arcs = [arc for arc in around.arcs if arc.value == patches[0].value]
+        candidates = [p for p in patches if len(patches) == 1 or not p.is_simple] if flats or arcs else []
+        two_arcs_each = not flats and len(arcs) == 2 * len(candidates)
+        if len(candidates) < 2 or (two_arcs_each and all(map(_is_like_curve, candidates))):
+            reached = candidates
+        else:
+            points = (p for p in candidates if not p.dimension)
+            reached = [p for p in points if around.is_limit(p, [q for q in patches if q is not p])]
+        for patch in patches:
+            if len(candidates) == 1 and patch in candidates:
+                self._add(patch, patch.dimension)
                 self._join(patch, [*flats, *arcs])
-            elif not patch.dimension:  # it is on a family that has a sample
-                del self._parent[patch]
+            elif patch.dimension:
+                self._add(patch, patch.dimension)
+            elif patch not in reached:  # a family that reaches a pair has a sample of its own
+                self._isolated.append(patch)
 
-    def pairs(self, certain: bool) -> Iterator[Eigenpair]:
-        """Unless all was decided (`certain`), a pair counts as isolated only with a multiplicity."""
-        for patch, multiplicity in self._isolated:
-            if certain or multiplicity:
-                yield from _pairs(patch, multiplicity, 0)
+    def pairs(self) -> Iterator[Eigenpair]:
+        for patch in self._isolated:
+            yield from _pairs(patch, patch.multiplicity, 0)
         for patch in self._parent:
             if self._root(patch) is patch:
                 yield from _pairs(patch, None, self._dimension[patch])
@@ -95,18 +80,9 @@ class Families:
             self._parent[lesser] = greater
 
 
-def _is_simple(patch: Patch) -> bool:
-    return not patch.dimension and not patch.on_complex_family and patch.germ.nullity == 0
-
-
 def _is_like_curve(patch: Patch) -> bool:
     """Such a pair is either isolated or on one smooth curve, with two arcs."""
     return not patch.dimension and not patch.on_complex_family and patch.germ.nullity == 1
-
-
-def _is_isolated(patch: Patch) -> bool:
-    """Among the complex solutions too."""
-    return not patch.dimension and not patch.on_complex_family and patch.germ.multiplicity is not None
 
 
 def _pairs(patch: Patch, multiplicity: int | None, dimension: int) -> Iterator[Eigenpair]:

@@ -10,6 +10,7 @@ from flint import arb
 
 from symeig.algebra.field import ZERO, Element, Field, Vector, store
 from symeig.algebra.local import Germ
+from symeig.algebra.points import FieldPoint
 from symeig.algebra.quadrics import Component, combination, independent, real_zeros, restricted
 from symeig.algebra.sheets import Form, Sheets
 from symeig.algebraic import RealAlgebraic, from_source
@@ -37,6 +38,20 @@ class Patch:
         if key not in self.germs:
             self.germs[key] = Germ(self.sheets.system, self.field, self.z)
         return self.germs[key]
+
+    @cached_property
+    def is_simple(self) -> bool:
+        if self.dimension or self.on_complex_family:
+            return False
+        return (
+            FieldPoint(self.sheets.system, self.place, self.z, None).is_plainly_simple()
+            or not self.germ.nullity
+        )
+
+    @property
+    def multiplicity(self) -> int | None:
+        """Of a single pair. None on a complex family."""
+        return 1 if self.is_simple else None if self.on_complex_family else self.germ.multiplicity
 
 
 def fibres(sheets: Sheets, field: Field, u: Vector) -> Iterator[tuple[RealAlgebraic, list[Patch]]]:

@@ -95,7 +95,7 @@ class Field:
                         expanded[d * i + a, d * j + b] = value
         reduced, rank = expanded.rref()
         result = [
-            [fmpq_poly([reduced[i + a, d * j] for a in range(d)]) for j in range(width)]
+            [fmpq_poly([reduced[i + a, j] for a in range(d)]) for j in range(0, d * width, d)]
             for i in range(0, rank, d)
         ]
         return result, [next(j for j, entry in enumerate(row) if entry) for row in result]

@@ -6,10 +6,10 @@ import random
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import reduce
-from itertools import combinations, count
+from itertools import combinations, count, product
 from math import prod
 
-from flint import fmpq_mat, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 from symeig.algebra.curves import Curve
 from symeig.algebra.sheets import Form, Sheets, eliminate_t, in_one_variable
@@ -45,7 +45,7 @@ class Projection:
         levels = [[f.resultant(sheets.derivative(f, d), "mu") for d in sheets.directions] for f, _ in moving]
         if any(level.is_zero() for group in levels for level in group):
             raise _BadFrame
-        self.generic = prod([*crossings, *(group[0] for group in levels)], start=sheets.zero + 1)
+        self._special_locus = prod([*crossings, *(group[0] for group in levels)], start=sheets.zero + 1)
         if sheets.size == 2:
             sources = [
                 Source([], primitive(in_one_variable(level, 1)), sheets.zero + 1) for (level,) in levels
@@ -59,6 +59,15 @@ class Projection:
             simple = self._add(source.curves, source.eliminant)
             self.simple |= dict.fromkeys(simple if power == 1 else (), source)
         self.simple = {g: source for g, source in self.simple.items() if len(self.special[g]) == 1}
+
+    def generic_point(self, centre: Sequence[fmpq], radius: fmpq) -> list[fmpq]:
+        """A point (1, ...) within `radius` of the centre, over which only flat sheets have eigenpairs."""
+        for size in count(1):
+            for steps in product(range(size), repeat=len(centre)):
+                point = [fmpq(1), *(c + radius * step / size for c, step in zip(centre, steps))]
+                if self._special_locus(*point, *[fmpq(0)] * 3):
+                    return point
+        raise AssertionError("unreachable")
 
     def _add(self, curves: list[Form], eliminant: fmpz_poly) -> list[Coefficients]:
         """Gives the simple factors."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import reduce
-from itertools import count, product
 
 from flint import fmpq, fmpz_poly
 
@@ -15,12 +14,14 @@ from symeig.algebra.projection import Projection, project
 from symeig.algebra.quadrics import Undecided
 from symeig.algebra.sieve import is_barren
 from symeig.algebra.simple import SimpleOrbit
+from symeig.algebra.surroundings import Surroundings
 from symeig.algebraic import RealAlgebraic
 from symeig.eigenpair import Eigenpair
 from symeig.numeric.orbit import Orbit
 from symeig.numeric.pairs import eigenpairs
 from symeig.numeric.solution import Solution
 from symeig.numeric.system import System
+from symeig.polynomials import Coefficients
 
 _MOST_EXACT_DEGREE = 8  # past this, enclosing simple pairs is faster than working in their field
 
@@ -30,13 +31,10 @@ def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
     projection = project(system)
     sheets, families, undecided = projection.sheets, Families(), []
     fields = {g: Field(fmpz_poly(list(g))) for g in projection.special}
-    if sheets.size > 1 and projection.has_flats:
-        for _, (patch,) in fibres(sheets, rationals(), _generic_point(projection)):
-            families.add_flat(patch, sheets.size - 1)
-    for curve in projection.curves:
-        curve.cut([s for g in dict.fromkeys(g for _, g in curve.special) for s in fields[g].places])
-        for arc in (arc for arcs in curve.arcs for arc in arcs):
-            families.add_arc(arc.patches)
+    try:
+        _sample_families(projection, fields, families)
+    except Undecided as case:
+        return [], [f"{case}, so nothing is listed"]
     simple: list[tuple[Solution, Orbit]] = []
     for g, source in projection.simple.items():
         if fields[g].degree > _MOST_EXACT_DEGREE:
@@ -47,27 +45,29 @@ def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
     for field, u, abscissas in _special_points(projection, fields):
         try:
             for place, patches in fibres(sheets, field, u):
-                arcs = (
-                    arc
-                    for c in projection.curves
-                    for arc in c.arcs_into(field, u, place, abscissas[id(place)])
+                families.add_point(
+                    patches, Surroundings(projection, field, u, place, abscissas.get(id(place)))
                 )
-                families.add_point(patches, [patch for arc in arcs for patch in arc.patches])
         except Undecided as case:
             undecided.append(f"{case}, so pairs may be missing and families may be larger than listed")
-    return [*eigenpairs(simple), *families.pairs(not undecided)], list(dict.fromkeys(undecided))
+    return [*eigenpairs(simple), *families.pairs()], list(dict.fromkeys(undecided))
 
 
-def _generic_point(projection: Projection) -> Vector:
-    """A rational point over which only the flat sheets have eigenpairs."""
-    points = (
-        (1, *rest) for reach in count(1) for rest in product(range(reach), repeat=projection.sheets.size - 1)
-    )
-    return [c * ONE for c in next(u for u in points if projection.generic(*map(fmpq, (*u, 0, 0, 0))))]
+def _sample_families(projection: Projection, fields: dict[Coefficients, Field], families: Families) -> None:
+    """Those that spread over the whole base, or over an arc."""
+    sheets = projection.sheets
+    if sheets.size > 1 and projection.has_flats:
+        point = projection.generic_point([fmpq(0)] * (sheets.size - 1), fmpq(1))
+        for _, (patch,) in fibres(sheets, rationals(), [c * ONE for c in point]):
+            families.add_flat(patch, sheets.size - 1)
+    for curve in projection.curves:
+        curve.cut([s for g in dict.fromkeys(g for _, g in curve.special) for s in fields[g].places])
+        for arc in (arc for arcs in curve.arcs for arc in arcs):
+            families.add_arc(arc.patches)
 
 
 def _special_points(
-    projection: Projection, fields: dict[tuple[int, ...], Field]
+    projection: Projection, fields: dict[Coefficients, Field]
 ) -> Iterator[tuple[Field, Vector, dict[int, RealAlgebraic]]]:
     """Each once, in its field; in the plane, with the s at each real place, by the place's identity."""
     size = projection.sheets.size

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property, reduce
+from itertools import chain, repeat
 from math import lcm, prod
 from typing import Any
 
@@ -135,6 +136,12 @@ def in_one_variable(form: Form, variable: int) -> fmpq_poly:
     for exponents, c in form.terms():
         result[exponents[variable]] += c
     return fmpq_poly(result)
+
+
+def at_balls(form: Form, point: Sequence[Any]) -> Any:
+    """A form in u at real or complex balls."""
+    terms = (prod(chain.from_iterable(map(repeat, point, powers)), start=c) for powers, c in form.terms())
+    return sum(terms, 0 * point[0])
 
 
 def eliminate_t(first: Form, second: Form) -> fmpz_poly:

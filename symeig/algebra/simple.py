@@ -8,12 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import takewhile
-from math import prod
 from typing import Any, NamedTuple
 
 from flint import acb, acb_mat, acb_poly, fmpz_poly
 
-from symeig.algebra.sheets import Form, Sheets
+from symeig.algebra.sheets import Form, Sheets, at_balls
 from symeig.balls import doubling, precision
 from symeig.errors import LimitError
 from symeig.numeric.enclosure import enclose_one
@@ -50,7 +49,7 @@ def _at(terms: Terms, point: Sequence[Any]) -> acb_poly:
 
 
 class Source(NamedTuple):
-    """A sheet's isolated critical points: common zeros of `curves` off `excluded`, over roots of `eliminant`."""
+    """A sheet's isolated critical points: zeros of `curves` off `excluded`, over roots of `eliminant`."""
 
     curves: list[Form]
     eliminant: fmpz_poly
@@ -105,7 +104,7 @@ class SimpleOrbit(Orbit):
         if len(sheets.matrix) == 1:
             return sheets.place_vectors(u, [])
         matrix, *slopes = (
-            acb_mat([[_value(entry, u) for entry in row] for row in forms]).mid()
+            acb_mat([[at_balls(entry, u) for entry in row] for row in forms]).mid()
             for forms in (sheets.matrix, *sheets.slopes)
         )
         if not all(v.is_finite() for v in u):
@@ -136,9 +135,3 @@ class SimpleOrbit(Orbit):
             )
         nonzero = _at(self._excluded, point)(acb(mu)) * acb_poly(list(self._cofactor))(point[1])
         return point[1] if nonzero.is_finite() and not nonzero.contains(0) else None
-
-
-def _value(form: Form, point: Sequence[acb]) -> acb:
-    return sum(
-        (c * prod(v ** int(e) for v, e in zip(point, exponents)) for exponents, c in form.terms()), acb(0)
-    )

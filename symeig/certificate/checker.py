@@ -22,7 +22,7 @@ from symeig.certificate.problem import Problem, Refuted, evaluate
 from symeig.certificate.verification import CHECKED, NOT_CHECKED, REFUTED, Claim, Verification, subject
 from symeig.errors import LimitError
 
-MAX_WORK = 200_000_000  # multiplications of short numbers, about
+MAX_WORK = 400_000_000  # multiplications of short numbers, about
 
 
 class Unchecked(Exception):
@@ -64,8 +64,8 @@ def check(document: Document) -> Verification:
 def _limit_work(document: Document) -> None:
     tensor, size = document.tensor, sum(document.tensor.sizes)
     points = 1 + sum(len(value.pairs) for value in document.values) + len(document.nonreal or ())
-    terms = sum(len(set(index)) ** 2 + len(entry) for index, entry in tensor.entries.items())
-    if points * (terms + size**3) * (1 + (document.bits / 512) ** 2) > MAX_WORK:
+    terms = sum(min(len(index), size) ** 2 + len(entry) for index, entry in tensor.entries.items())
+    if points * (terms + size**3 + 500) * (1 + (document.bits / 384) ** 2) > MAX_WORK:
         raise LimitError(
             f"checking {points - 1} solutions of this size at {document.bits} bits is past the limit"
         )
@@ -110,7 +110,7 @@ class _Checker:
     def further_claims(self) -> Iterator[tuple[str, Callable[[], str]]]:
         values = self.document.values
         yield from (("distinctness", self.distinctness), ("digits", self.digits), ("order", self.order))
-        if any(value.digits.ball().is_zero() for value in values):
+        if not all(value.digits.sign for value in values):
             yield "zero", self.zero
         yield from (("equality", self.equality), ("multiplicities", self.multiplicities))
         if self.proved:
@@ -129,8 +129,8 @@ class _Checker:
                     points.append(self._point(name, pair, points))
             if not points:
                 raise Refuted(f"value {number} has no pair")
-            hull, claimed = reduce(arb.union, (point.value for point in points)), value.digits.ball()
-            self.levels.append(Level(f"value {number}", value, points, hull, (claimed > 0) - (claimed < 0)))
+            hull = reduce(arb.union, (point.value for point in points))
+            self.levels.append(Level(f"value {number}", value, points, hull, value.digits.sign))
         return "each listed pair stands for a real eigenpair"
 
     def _point(self, name: str, pair: Pair, earlier: list[Point]) -> Point:
@@ -189,7 +189,10 @@ class _Checker:
                 if not all(map(_rounds_to, point.z, point.pair.coordinates)):
                     raise Refuted(f"{point.name}: the vectors are not proved to have the digits listed")
         self._require_signs()
-        return "the nonzero values and the unit vectors are right to their last digits"
+        fewest = min((level.claim.digits.digits for level in self.levels if level.sign), default=0)
+        return "values and unit vectors are right as printed" + f", values to {fewest} digits or more" * bool(
+            fewest
+        )
 
     def order(self) -> str:
         for lower, upper in pairwise(self.levels):
@@ -275,7 +278,7 @@ class _Checker:
                 raise Unchecked("for an odd order it rests on the value listed as 0 being zero")
         self.is_complete = True
         count = self.problem.count
-        return f"no pair is missing: all {count} complex solutions are simple, and {count - len(others)} are real"
+        return f"no pair is missing: {count} of {count} complex solutions, {count - len(others)} of them real"
 
     def families(self) -> str:
         if not self.is_complete:

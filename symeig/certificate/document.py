@@ -35,11 +35,13 @@ class Near(NamedTuple):
 
 
 class Exact(NamedTuple):
-    """The coordinates are polynomials in a root of `modulus`, within one unit in the last place of `root`."""
+    """Polynomials in a root of `modulus`, which is within one unit in the last place of `root`."""
 
     modulus: fmpz_poly
     root: Numeral
     coordinates: list[fmpz_poly]
+    numerator: fmpz_poly  # of the value, or for an odd order of its square
+    denominator: fmpz_poly
 
 
 class Image(NamedTuple):
@@ -176,7 +178,7 @@ def _pair(item: Any, place: str, sizes: tuple[int, ...]) -> Pair:
     coordinates = [
         v for name, size in zip(names, sizes) for v in _numerals(item[name], f"{place}.{name}", size)
     ]
-    if any(v.exponent >= 0 and v.ball().is_zero() for v in coordinates):
+    if any(v.exponent >= 0 and not v.sign for v in coordinates):
         raise InputError(
             f"{place}: no component is claimed to be exactly 0, so write it with its places, as 0.000"
         )
@@ -188,11 +190,13 @@ def _pair(item: Any, place: str, sizes: tuple[int, ...]) -> Pair:
 
 def _evidence(item: Any, place: str, size: int) -> Near | Exact | Image:
     if isinstance(item, dict) and "modulus" in item:
-        _keys(item, place, "modulus root coordinates")
+        _keys(item, place, "modulus root coordinates numerator denominator")
         return Exact(
             integer_polynomial(item["modulus"], f"{place}.modulus"),
             numeral(item["root"], f"{place}.root"),
             [integer_polynomial(*v) for v in _items(item["coordinates"], f"{place}.coordinates", size)],
+            integer_polynomial(item["numerator"], f"{place}.numerator"),
+            integer_polynomial(item["denominator"], f"{place}.denominator"),
         )
     if isinstance(item, dict) and "image_of" in item:
         _keys(item, place, "image_of map")

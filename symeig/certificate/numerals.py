@@ -1,4 +1,4 @@
-"""The numbers in a certificate. Each is read in a time that its length bounds, and none is evaluated as code."""
+"""The numbers in a certificate. Their lengths are limited, and none is evaluated as code."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ MAX_ENTRY_LENGTH = 4_000  # of one run of digits in an entry
 MAX_OPERATORS = 400  # in one entry
 MAX_DEGREE = 1_000
 
-_DECIMAL = re.compile(r"-?\d+(?:\.(\d+))?(?:[eE]([-+]?\d{1,6}))?", re.ASCII)
+_DECIMAL = re.compile(r"(-?)(\d+)(?:\.(\d+))?(?:[eE]([-+]?\d{1,6}))?", re.ASCII)
 _INTEGER = re.compile(r"-?\d+", re.ASCII)
 _SHORT_DECIMAL = re.compile(r"-?\d{1,2000}(?:\.\d{1,2000})?(?:[eE][-+]?\d{1,3})?", re.ASCII)
 _EXPRESSION = re.compile(r"(?:[-+*/() 0-9]|sqrt|cos|sin|pi)+")
@@ -38,6 +38,8 @@ class Numeral(NamedTuple):
 
     text: str
     exponent: int
+    sign: int
+    digits: int  # significant
 
     def ball(self) -> arb:
         return arb(self.text)
@@ -61,7 +63,10 @@ def numeral(item: Any, place: str) -> Numeral:
         raise InputError(
             f"{place} must be a decimal with an exponent of 6 digits at most, not {quoted(item)}"
         )
-    return Numeral(match[0].lower(), int(match[2] or 0) - len(match[1] or ""))
+    minus, whole, places, exponent = match.groups("")
+    digits = len((whole + places).lstrip("0"))
+    sign = 0 if not digits else -1 if minus else 1
+    return Numeral(match[0].lower(), int(exponent or 0) - len(places), sign, digits)
 
 
 def integer_polynomial(items: Any, place: str) -> fmpz_poly:

@@ -41,14 +41,14 @@ def gradient(polynomial: Polynomial, size: int) -> list[Polynomial]:
 
 
 def evaluate(polynomials: Iterable[Polynomial], z: Sequence[Any], times: Callable = mul) -> list[Any]:
-    known: dict[Monomial, Any] = {(): 1}
+    known: dict[Monomial, Any] = {(): type(z[0])(1)}
 
     def power(monomial: Monomial) -> Any:
         if monomial not in known:
             known[monomial] = times(z[monomial[-1]], power(monomial[:-1]))
         return known[monomial]
 
-    return [sum((power(monomial) * c for monomial, c in p.items()), 0 * z[0]) for p in polynomials]
+    return [sum((times(power(monomial), c) for monomial, c in p.items()), 0 * z[0]) for p in polynomials]
 
 
 def solution_count(sizes: tuple[int, ...], order: int) -> int:
@@ -60,7 +60,7 @@ def solution_count(sizes: tuple[int, ...], order: int) -> int:
     if len(sizes) == 1:
         return ((order - 1) ** sizes[0] - 1) // (order - 2)
     (m, n), (s, t) = sizes, fmpz_mpoly_ctx.get(("s", "t"), "lex").gens()
-    left = sum((s + 2 * t) ** i * s ** (m - 1 - i) for i in range(m))
+    left: Any = sum((s + 2 * t) ** i * s ** (m - 1 - i) for i in range(m))
     right = sum((2 * s + t) ** j * t ** (n - 1 - j) for j in range(n))
     return int((left * right)[m - 1, n - 1])
 
@@ -149,6 +149,6 @@ def _enclosed(factors: set[str]) -> dict[str, arb]:
         raise LimitError(f"the irrational entries have more than {MAX_FACTOR_OPERATORS} operators, the limit")
     balls = {factor: enclose_factor(factor) for factor in sorted(factors | {"1"})}
     for factor, ball in balls.items():
-        if not abs(ball) < arb(2) ** 100_000:
-            raise InputError(f"the tensor holds {quoted(factor)}, which is not real, or too large")
+        if not (ball.is_zero() or arb(2) ** -100_000 < abs(ball).upper() < arb(2) ** 100_000):
+            raise InputError(f"the tensor holds {quoted(factor)}, which is not real, too large or too small")
     return balls

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from math import lcm
 from typing import Any
 
-from flint import arb, fmpz_poly
+from flint import arb
 
 from symeig import balls
 from symeig.algebraic import DEFAULT_DIGITS
 from symeig.certificate.document import FORMAT, MAX_BITS, VERSION
 from symeig.certificate.verification import REFUTED
+from symeig.certification.fields import Fields, texts, value_polynomial
 from symeig.certification.files import Certificate, layout, verify
 from symeig.certification.ties import Tie, ties
 from symeig.eigenpair import Eigenpair
@@ -23,7 +23,6 @@ from symeig.numeric.search import Search
 from symeig.numeric.solution import Solution
 from symeig.numeric.symmetry import symmetries
 from symeig.numeric.system import System
-from symeig.polynomials import primitive
 from symeig.spectrum import Eigenvalue, Spectrum
 
 MAX_CLAIMED_DIGITS = 2_000
@@ -56,11 +55,11 @@ class _Writer:
     def __init__(self, spectrum: Spectrum, digits: int):
         self.spectrum, self.digits, self.texts = spectrum, digits, spectrum.digits(digits)
         system = System.of(spectrum.tensor)
-        self.blocks, self.odd = system.layout.blocks, system.layout.order % 2
+        self.blocks, self.odd = system.layout.blocks, system.layout.order % 2 == 1
         self.moves, self.solutions = symmetries(system), _all_solutions(spectrum, system)
         self.proves_values = spectrum.tensor.is_rational  # by exact evidence, where no symmetry will do
         self.has_optional_evidence = False
-        self._fields: dict[int, Any] = {}
+        self._fields = Fields()
 
     def certificate(self) -> Certificate:
         """With as many places in the evidence as the checker turns out to need."""
@@ -107,9 +106,9 @@ class _Writer:
         if exact:
             try:
                 for pair in sources:
-                    self._field(pair)
+                    self._fields.evidence(pair._point, places)
                 if text != "0":
-                    record["polynomial"] = _texts(self._polynomial(eigenvalue))
+                    record["polynomial"] = texts(value_polynomial(eigenvalue.value, self.odd))
                 self.has_optional_evidence = True
             except LimitError:  # the checker will report this value as not checked
                 exact = False
@@ -130,32 +129,7 @@ class _Writer:
             return {"image_of": of + 1, "map": [sign * (i + 1) for i, sign in zip(move.sources, move.signs)]}
         if pair.multiplicity == 1 and not exact:
             return {"near": [_decimal(v, places) for v in z]}
-        generator, modulus, coordinates = self._field(pair)
-        # Terms as large as the coefficients can cancel.
-        lost = modulus.height_bits() + max(v.height_bits() for v in coordinates) + 4 * modulus.degree()
-        return {
-            "modulus": _texts(modulus),
-            "root": generator.digits(places + lost // 3),
-            "coordinates": list(map(_texts, coordinates)),
-        }
-
-    def _field(self, pair: Any) -> tuple[Any, fmpz_poly, list[fmpz_poly]]:
-        """A generator, its minimal polynomial, and coordinates that are integer polynomials in it."""
-        if id(pair) not in self._fields:
-            generator, z = pair._point.in_field()
-            scale = lcm(*(int(v.denom()) for v in z))
-            modulus = fmpz_poly(list(generator.minimal_polynomial[::-1]))
-            self._fields[id(pair)] = generator, modulus, [(v * scale).numer() for v in z]
-        return self._fields[id(pair)]
-
-    def _polynomial(self, eigenvalue: Eigenvalue) -> fmpz_poly:
-        """The minimal polynomial of the value, or for an odd order of its square."""
-        minimal = fmpz_poly(list(eigenvalue.value.minimal_polynomial[::-1]))
-        if not self.odd:
-            return minimal
-        if any(minimal.coeffs()[1::2]):
-            minimal *= minimal(fmpz_poly([0, -1]))
-        return primitive(fmpz_poly(minimal.coeffs()[::2]))
+        return self._fields.evidence(pair._point, places)
 
 
 def _all_solutions(spectrum: Spectrum, system: System) -> Sequence[Solution] | None:
@@ -178,7 +152,7 @@ def _nonreal(solutions: Sequence[Solution], places: int) -> Iterator[dict[str, l
 
 
 def _is_upper(solution: Solution, bits: int) -> bool:
-    """Whether the first nonreal quotient of two coordinates is above the real axis, which no chart affects."""
+    """Whether the first nonreal quotient of two coordinates is above the real axis, in any chart."""
     z = solution.coordinates(bits)
     with balls.precision(bits):
         blocks, small = [z[block] for block in solution.system.layout.blocks], arb(2) ** (-bits // 2)
@@ -188,7 +162,3 @@ def _is_upper(solution: Solution, bits: int) -> bool:
 
 def _decimal(ball: arb, places: int) -> str:
     return "0" if ball.contains(0) else ball.mid().str(places, radius=False, more=True)
-
-
-def _texts(polynomial: fmpz_poly) -> list[str]:
-    return [str(c) for c in reversed(polynomial.coeffs())]

@@ -1,0 +1,40 @@
+import json
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+import symeig
+from symeig import SymmetricTensor, Tensor
+
+TURN = [[Fraction(3, 5), Fraction(4, 5)], [Fraction(-4, 5), Fraction(3, 5)]]
+STILL = [[1, 0], [0, 1]]
+
+TENSORS = {
+    "generic": lambda: symeig.example("random-2x3"),
+    # A signed permutation explains the shared values of the first, and none those of the second.
+    "mirrored": lambda: symeig.example("example-4.1"),
+    "turned": lambda: symeig.example("example-4.1").rotate(TURN, STILL),
+    "zero": lambda: Tensor((2, 2), {(1, 2, 1, 2): 1, (2, 1, 2, 1): 2, (2, 2, 2, 2): 7, (1, 2, 2, 2): 1}),
+    "odd": lambda: SymmetricTensor(3, 2, {(1, 1, 2): 1}),
+    "with B": lambda: SymmetricTensor(
+        4, 2, {(1, 1, 1, 1): 3, (1, 1, 1, 2): 1, (2, 2, 2, 2): 1}, [[2, 1], [1, 3]]
+    ),
+    "family": lambda: Tensor((2, 2), {(1, 1, 1, 1): 1, (1, 2, 1, 2): 1, (2, 1, 2, 1): 3, (2, 2, 2, 2): 3}),
+}
+
+
+@cache
+def _text(name):
+    return json.dumps(symeig.certify(symeig.solve(TENSORS[name]())).document())
+
+
+@pytest.fixture(scope="session")
+def document():
+    """A fresh copy of the certificate of a named tensor."""
+    return lambda name: json.loads(_text(name))
+
+
+@pytest.fixture(scope="session")
+def check():
+    return lambda document: symeig.verify(symeig.Certificate(json.dumps(document)))

@@ -71,8 +71,8 @@ class Listing:
         self._header = ["source", "verdict", "minimum", "unit", "positive definite", "guarantee", "x", "y"]
         self._header += ["uncertainty"] * uncertain + ["remark"]
         self._kept: list[list[str]] = []
-        longest = max(len(printable(source)) for source in sources)
-        self._widths = [longest + len("[1000]") * (len(sources) == 1), 21, digits + 6, 4, 17, 9, 27, 27]
+        longest = max(len(printable(source)) for source in sources) + len("[1000]") * (len(sources) == 1)
+        self._widths = [max(longest, len("source")), 21, digits + 6, 4, 17, 9, 27, 27]
 
     def add(self, source: str, notes: Sequence[str], outcome: Summary | SymeigError, *, alone: bool) -> str:
         summary = _failure(outcome) if isinstance(outcome, SymeigError) else outcome

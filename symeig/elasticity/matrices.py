@@ -72,7 +72,7 @@ def symmetric(matrix: Matrix, name: Callable[[int, int], str], force: bool) -> t
         gross = [(i, j) for i, j in gaps if _is_gross(gaps[i, j], matrix[i][i], matrix[j][j], largest)]
         i, j = max(gaps if force or not gross else gross, key=lambda place: magnitude(gaps[place]))
         gap = magnitude(gaps[i, j])
-        size = f" by {brief(gap, 3)} ({brief(100 * gap / largest, 2)}% of the largest entry)"
+        size = f" by {brief(gap, 3)} ({brief(100 * gap / largest, 3)}% of the largest entry)"
     if gross and not force:
         raise InputError(
             f"the matrix is not symmetric: {name(i, j)} = {brief(matrix[i][j])} and {name(j, i)} = "

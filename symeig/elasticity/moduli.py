@@ -118,6 +118,12 @@ def _finished(given: Moduli, what: str, symmetrize: bool, decimals: int | None) 
         rows = matrices.inverse(rows)
     if given.notation == "mandel":
         rows = _from_mandel(rows, given.dimension)
+        irrational = not all(isinstance(value, Fraction) for value in matrices.cells(rows))
+        if decimals is not None and irrational and not given.compliance:
+            rows = matrices.mapped(
+                lambda v: v if isinstance(v, Fraction) else matrices.rounded(v, places), rows
+            )
+            repairs.append("rounded the Voigt entries that hold sqrt(2) likewise")
     notes = [f"read as a {given.dimension}D {kind}: {what}", *repairs]
     if len(rows) == 6 and any(rows[0]) and not any(matrices.cells(rows[2:5])):
         notes.append(

@@ -7,11 +7,11 @@ the user's entries in the row of the pair ij enter the form.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import filterfalse, product
-from typing import NamedTuple
+from itertools import chain, filterfalse, product
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from symeig.algebraic import RealAlgebraic
 from symeig.eigenpair import Eigenpair
 from symeig.elasticity.matrices import Matrix, inverse, is_positive_definite, magnitude
 from symeig.elasticity.moduli import Moduli, Pair
+from symeig.elasticity.witness import simplest_pairs
 from symeig.errors import IncompleteError, InputError, LimitError, quoted
 from symeig.scalars import Scalar, exact, normal, sign
 from symeig.solver import least_pair
@@ -57,12 +58,15 @@ def robustness(tensor: Tensor, moduli: Moduli | None, least: Eigenpair, distance
     bounds = least.value - radius, least.value + radius
     if least.value > radius or least.value <= -radius:
         return Robustness(distance, True, bounds)
-    value, swing = _at_pair(tensor, least, row_of, scales)
+    # At any one pair, the range moves the form by exactly D times the swing, up and down.
+    x, y = (list(map(Fraction, texts)) for texts in least.digits(20))
+    trials: Iterator[Any] = chain([(x, y, tensor.form(x, y))], simplest_pairs(tensor))
+    moves = ((value, distance * _swing(x, y, row_of, scales)) for x, y, value in trials)
     if least.value > 0:
-        if sign(normal(value - distance * swing)) <= 0:
+        if any(sign(normal(value - move)) <= 0 for value, move in moves):
             return Robustness(distance, False, bounds)
         return Robustness(distance, _corners_hold(tensor, moduli, scales, distance), bounds)
-    if sign(normal(value + distance * swing)) <= 0:
+    if any(sign(normal(value + move)) <= 0 for value, move in moves):
         return Robustness(distance, True, bounds)
     # Adding D to the diagonal adds D |e|^2 to the form, and on unit vectors |e|^2 is at least 1/2.
     return Robustness(distance, False if least.value > -distance / 2 else None, bounds)
@@ -133,12 +137,10 @@ def _corners_hold(
     return holds
 
 
-def _at_pair(
-    tensor: Tensor, pair: Eigenpair, row_of: dict[Pair, int], scales: dict[int, Scalar]
-) -> tuple[Scalar, Scalar]:
-    """The form at a rational point beside the pair, and exactly how far D = 1 can move it there."""
-    x, y = (list(map(Fraction, texts)) for texts in pair.digits(20))
+def _swing(
+    x: Sequence[Scalar], y: Sequence[Scalar], row_of: dict[Pair, int], scales: dict[int, Scalar]
+) -> Scalar:
     strains = dict.fromkeys(scales, Fraction(0))
     for (i, j), row in row_of.items():
         strains[row] += x[i] * y[j]
-    return tensor.form(x, y), sum(scales[row] * abs(strain) for row, strain in strains.items()) ** 2
+    return sum(scales[row] * abs(strain) for row, strain in strains.items()) ** 2

@@ -12,7 +12,7 @@ from symeig.elasticity.matrices import brief, is_positive_definite
 from symeig.elasticity.stiffness import Stiffness, moduli_of
 from symeig.elasticity.uncertainty import Robustness, check_uncertainty, robustness
 from symeig.elasticity.witness import Witness, find_witness
-from symeig.errors import InputError
+from symeig.errors import IncompleteError, InputError
 from symeig.solver import least_pair
 from symeig.symmetric import SymmetricTensor
 from symeig.table import Table
@@ -80,7 +80,14 @@ def ellipticity(tensor: Any, *, uncertainty: object = None) -> Verdict:
     if tensor.free_symbols:
         names = ", ".join(sorted(map(str, tensor.free_symbols)))
         raise InputError(f"the tensor has the parameters {names}: give them values (subs, or --set)")
-    pair, moduli = least_pair(tensor), moduli_of(tensor)
+    moduli = moduli_of(tensor)
+    try:
+        pair = least_pair(tensor)
+    except IncompleteError as error:
+        if tensor.is_rational or (moduli and moduli.compliance):
+            raise
+        remedy = "Some entries are irrational: round them (decimals=N, or --round N) to allow exact methods"
+        raise IncompleteError(f"{error}. {remedy}") from None
     elliptic = pair.value > 0
     given = moduli if isinstance(tensor, Stiffness) else None
     return Verdict(
@@ -136,4 +143,6 @@ def robustness_in_words(found: Robustness) -> str:
     if found.bounds is None:
         return claim if found.holds else f"{claim}; the compliance may be singular"
     low, high = (bound.digits(6) for bound in found.bounds)
+    if found.holds and found.bounds[0] <= 0 < found.bounds[1]:
+        return f"{claim}, though the bounds alone, {low} and {high}, would leave it open"
     return f"{claim}; the bounds put the minimum between {low} and {high}"

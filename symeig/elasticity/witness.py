@@ -38,12 +38,12 @@ def find_witness(tensor: Tensor, least: Eigenpair) -> Witness | None:
     nearby = _nearby(least)
     if wanted == 0:
         nearby = takewhile(lambda pair: max(map(abs, chain(*pair))) <= SMALL_HEIGHT, nearby)
-    trials = chain(_simplest(tensor), (Witness(x, y, normal(tensor.form(x, y))) for x, y in nearby))
+    trials = chain(simplest_pairs(tensor), (Witness(x, y, normal(tensor.form(x, y))) for x, y in nearby))
     return next((trial for trial in trials if sign(trial.value) == wanted), None)
 
 
-def _simplest(tensor: Tensor) -> Iterator[Witness]:
-    """Axes and diagonals, the sparsest first."""
+def simplest_pairs(tensor: Tensor) -> Iterator[Witness]:
+    """The form at axes and diagonals, the sparsest first."""
     if max(tensor.shape) > 3:
         return
     left, right = ([v for v in product((0, 1, -1), repeat=d) if v > (0,) * d] for d in tensor.shape)

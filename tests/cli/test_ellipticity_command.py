@@ -51,7 +51,8 @@ def test_vasp_is_reordered(run):
 
 
 def test_the_same_numbers_in_voigt_order_fail(run):
-    bare = "\n".join(line[3:] for line in OUTCAR.splitlines()[3:]).replace("0.0000", ".0").replace(" .0", " 0")
+    kilobars = np.array([line.split()[1:] for line in OUTCAR.splitlines()[3:]], dtype=float)
+    bare = str(kilobars / 10)
     code, output, _ = run("-", "--format", "json", "--digits", "3", stdin=bare)
     assert code == 0 and rows(output)[0]["minimum"] == "-1.00"
 

@@ -121,6 +121,8 @@ def test_slight_asymmetry_is_averaged_and_measured():
 
 def test_rounding():
     assert [rounded(exact(v), 1) for v in ("0.25", "-0.25", "sqrt(2)")] == list(map(exact, (0.3, -0.3, 1.4)))
+    mandel = [[4, 1, 2**0.5], [1, 4, 0], [2**0.5, 0, 3]]
+    assert Stiffness(mandel, notation="mandel", decimals=6) == Stiffness([[4, 1, 1], [1, 4, 0], [1, 0, 1.5]])
     assert Stiffness(np.eye(3) + 1e-13, decimals=6) == Stiffness(np.eye(3))
 
 

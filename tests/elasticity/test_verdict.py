@@ -111,6 +111,7 @@ def test_the_bounds_hold_at_the_corners_of_the_range(reading):
         (SHEET, 0.3, True),  # past the bounds, and decided by the corners
         (SHEET, 1, False),
         ([[4, 1, 0], [1, 3, 1], [0, 1, -1]], 0.5, True),
+        ([[4, 1, 0], [1, 3, 1], [0, 1, -1]], 1, True),  # C66 cannot rise above 0
         ([[4, 1, 0], [1, 3, 1], [0, 1, -1]], 5, False),
     ],
 )
@@ -154,6 +155,23 @@ def test_a_compliance_that_stays_positive_definite_keeps_its_verdict(notation):
 def test_a_witness_shows_a_decimal_as_one():
     assert "the form is -1.25 at" in repr(ellipticity([[4, 1, 0], [1, 3, 1], [0, 1, -1.25]]))
     assert "the form is -1/3 at" in repr(ellipticity([[4, 1, 0], [1, 3, 1], [0, 1, "-1/3"]]))
+
+
+@settings(max_examples=20)
+@given(SHEETS, st.integers(0, 400), st.integers(1, 80), st.sampled_from(["voigt", "mandel"]))
+def test_robustness_agrees_with_the_worst_case_on_a_grid(matrix, shift, distance, notation):
+    matrix = matrix + shift * np.eye(3, dtype=int)
+    verdict = ellipticity(Stiffness(matrix, notation=notation), uncertainty=distance)
+    angles = np.linspace(0, np.pi, 301)
+    (x1, x2), (y1, y2) = ([np.cos(a), np.sin(a)] for a in np.meshgrid(angles, angles))
+    strains = np.array([x1 * y1, x2 * y2, (x1 * y2 + x2 * y1) / (2**0.5 if notation == "mandel" else 1)])
+    form, swing = np.einsum("ij,iab,jab->ab", matrix, strains, strains), abs(strains).sum(axis=0) ** 2
+    lowest = (form - distance * swing).min()
+    assert verdict.robustness.bounds[0] <= lowest + 1e-9
+    if verdict and abs(lowest) > 0.1:
+        assert verdict.robustness.holds is bool(lowest > 0)
+    if not verdict and verdict.robustness.holds:
+        assert (form + distance * swing).min() < 1
 
 
 def test_a_compliance_that_may_be_singular_has_no_bounds():

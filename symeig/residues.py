@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
-from math import isqrt
+from math import gcd, isqrt
 
 from flint import fmpq, fmpz
 
@@ -37,3 +37,16 @@ def small_fraction(residue: int, modulus: int) -> fmpq:
         quotient = before // top
         before, top, earlier, bottom = top, before - quotient * top, bottom, earlier - quotient * bottom
     return fmpq(top, bottom)
+
+
+def short_fractions(residues: Sequence[int], modulus: int) -> list[fmpq] | None:
+    """Fractions with these residues, if they are short enough to be likely. A guess, to be checked."""
+    found, denominator = [], 1
+    for residue in residues:
+        fraction = small_fraction(residue * denominator % modulus, modulus)
+        length = fraction.p.bit_length() + fraction.q.bit_length()
+        if length + 16 > modulus.bit_length() or gcd(int(fraction.q), modulus) > 1:
+            return None
+        found.append(fraction / denominator)
+        denominator *= int(fraction.q)
+    return found

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
-from symeig.algebra.reach import obstacle
+from symeig.algebra.reach import is_quick, obstacle
 from symeig.algebraic import enclosure
 from symeig.assembly import assemble
 from symeig.eigenpair import Eigenpair
@@ -157,12 +157,16 @@ class _Job:
 
 def _automatic(tensor: Tensor | SymmetricTensor, observer: Observer | None) -> _Found:
     search = Search(System.of(tensor), observer)
-    if search.run_in_doubles():
+    if search.run_briefly() if is_quick(tensor) else search.run_in_doubles():
         return _counted(search.system, search.solutions, "homotopy")
-    if reason := obstacle(tensor):
-        found = _by_homotopy(search)
-        return replace(found, undecided=(*found.undecided, reason)) if found.undecided else found
-    return _by_resultants(search.system)
+    reason = obstacle(tensor)
+    if not reason:
+        exact = _by_resultants(search.system)
+        if exact.pairs or not exact.undecided:
+            return exact
+        reason = exact.undecided[0]
+    found = _by_homotopy(search)
+    return replace(found, undecided=(*found.undecided, reason)) if found.undecided else found
 
 
 def _by_homotopy(search: Search) -> _Found:

@@ -9,9 +9,10 @@ from itertools import count, pairwise
 
 from flint import arb, arb_poly, fmpq
 
+from symeig.algebra.eliminants import eliminate_t
 from symeig.algebra.fibres import Patch, fibres
 from symeig.algebra.field import ONE, Field, Vector, rationals
-from symeig.algebra.sheets import Direction, Form, Sheets, eliminate_t, in_one_variable
+from symeig.algebra.sheets import Direction, Form, Sheets, in_one_variable
 from symeig.algebraic import RealAlgebraic, enclosure
 from symeig.balls import doubling, endpoints, hull, midpoint, precision, to_fraction
 from symeig.numeric.points import value_at

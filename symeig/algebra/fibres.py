@@ -12,7 +12,7 @@ from symeig.algebra.field import ZERO, Element, Field, Vector, store
 from symeig.algebra.local import Germ
 from symeig.algebra.points import FieldPoint
 from symeig.algebra.quadrics import Component, combination, independent, real_zeros, restricted
-from symeig.algebra.sheets import Form, Sheets
+from symeig.algebra.sheets import Sheets
 from symeig.algebraic import RealAlgebraic, from_source
 from symeig.balls import precision
 from symeig.numeric.points import sign_at
@@ -60,13 +60,11 @@ def fibres(sheets: Sheets, field: Field, u: Vector) -> Iterator[tuple[RealAlgebr
     candidates = field.gcd(*(field.evaluate(form, u) for form in sheets.critical))
     for sheet in field.roots(candidates):
         above, point = sheet.field, [sheet.lift(v) for v in u]
-        matrix = _at(above, sheets.matrix, point)
+        matrix, *slopes = _matrices_at(sheets, above, point)
         for i, row in enumerate(matrix):
             row[i] = row[i] - sheet.root
         space = above.kernel(matrix)
-        forms = independent(
-            above, [restricted(above, _at(above, slope, point), space) for slope in sheets.slopes]
-        )
+        forms = independent(above, [restricted(above, slope, space) for slope in slopes])
         lengths = [[above.dot(v, w) for w in space] for v in space]
         if forms and len(independent(above, [*forms, lengths])) == len(forms):
             continue  # a combination of the forms is definite
@@ -77,8 +75,10 @@ def fibres(sheets: Sheets, field: Field, u: Vector) -> Iterator[tuple[RealAlgebr
                     yield place, [_patch(sheets, value, above, point, space, c, germs) for c in components]
 
 
-def _at(field: Field, matrix: list[list[Form]], point: Vector) -> list[Vector]:
-    return [[(field.evaluate(entry, point) or [ZERO])[0] for entry in row] for row in matrix]
+def _matrices_at(sheets: Sheets, field: Field, point: Vector) -> list[list[Vector]]:
+    """H and its slopes."""
+    entries, rows = iter(field.evaluate(sheets.packed, point)), sheets.matrix
+    return [[[next(entries, ZERO) for _ in rows] for _ in rows] for _ in (rows, *sheets.slopes)]
 
 
 def _patch(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property, reduce
 from itertools import count
@@ -46,20 +47,13 @@ class Field:
 
     def evaluate(self, polynomial: Any, point: Sequence[Element]) -> Univariate:
         """A FLINT polynomial with its first variables set to elements, as a polynomial in the next."""
-        powers: dict[tuple[int, ...], Element] = {(0,) * len(point): ONE}
-
-        def power(exponents: tuple[int, ...]) -> Element:
-            if exponents not in powers:
-                k = next(k for k, e in enumerate(exponents) if e)
-                lower = (*exponents[:k], exponents[k] - 1, *exponents[k + 1 :])
-                powers[exponents] = power(lower) * point[k] % self.modulus
-            return powers[exponents]
-
-        result = [ZERO] * (int(polynomial.degrees()[len(point)]) + 1)
-        for exponents, c in polynomial.terms():
-            k = exponents[len(point)]
-            result[k] = result[k] + c * power(exponents[: len(point)])
-        return _trimmed(result)
+        ring = polynomial.context()
+        *variables, theta = ring.gens()  # the last variable is free, and stands for the generator
+        images = [_in_last(ring, element) for element in point] + variables[len(point) :]
+        result: dict[int, list] = defaultdict(lambda: [0] * self.degree)
+        for exponents, c in (polynomial.compose(*images, theta) % _in_last(ring, self.modulus)).terms():
+            result[int(exponents[len(point)])][exponents[-1]] = c
+        return [fmpq_poly(result[k]) for k in range(max(result, default=-1) + 1)]
 
     def compose(self, polynomial: Sequence[Element], argument: Element) -> Element:
         total = ZERO
@@ -210,6 +204,11 @@ class Extension(NamedTuple):
 
 def rationals() -> Field:
     return Field(GENERATOR)
+
+
+def _in_last(ring: Any, element: Element) -> Any:
+    rest = (0,) * (ring.nvars() - 1)
+    return ring.from_dict({(*rest, k): c for k, c in enumerate(element.coeffs())})
 
 
 def _trimmed(polynomial: Univariate) -> Univariate:

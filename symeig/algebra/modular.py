@@ -7,7 +7,7 @@ from math import lcm
 
 from flint import fmpq_poly, fmpz_poly, nmod_poly
 
-from symeig.residues import combine, primes, small_fraction
+from symeig.residues import combine, primes, short_fractions
 
 
 def gcd_guesses(modulus: fmpz_poly, polynomials: Sequence[Sequence[fmpq_poly]]) -> Iterator[list[fmpq_poly]]:
@@ -31,7 +31,7 @@ def gcd_guesses(modulus: fmpz_poly, polynomials: Sequence[Sequence[fmpq_poly]]) 
             yield [fmpq_poly(modulus.derivative())]
         elif product.bit_length() > goal:
             goal = product.bit_length() * 5 // 4
-            if guess := _fractions(known, product):
+            if guess := short_fractions(known, product):
                 yield [fmpq_poly(guess[k : k + degree]) for k in range(0, len(guess), degree)]
 
 
@@ -70,15 +70,3 @@ def _remainder(rest: list[nmod_poly], monic: list[nmod_poly], modulus: nmod_poly
     while rest and rest[-1].is_zero():
         rest.pop()
     return rest
-
-
-def _fractions(residues: Sequence[int], modulus: int) -> list | None:
-    """Fractions with these residues, if they are short enough to be likely."""
-    found, denominator = [], 1
-    for residue in residues:
-        fraction = small_fraction(residue * denominator % modulus, modulus)
-        if fraction.p.bit_length() + fraction.q.bit_length() + 16 > modulus.bit_length():
-            return None
-        found.append(fraction / denominator)
-        denominator *= int(fraction.q)
-    return found

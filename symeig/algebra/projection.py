@@ -12,7 +12,8 @@ from math import prod
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 from symeig.algebra.curves import Curve
-from symeig.algebra.sheets import Form, Sheets, eliminate_t, in_one_variable
+from symeig.algebra.eliminants import common_eliminant
+from symeig.algebra.sheets import Form, Sheets, in_one_variable
 from symeig.algebra.simple import Source
 from symeig.algebraic import RealAlgebraic
 from symeig.numeric.system import System
@@ -95,15 +96,7 @@ class Projection:
         for curve in self.curves:
             for condition, g in curve.special:
                 self.special[g].append([curve.form, condition])
-        return [Source(curves, _eliminant(curves), common) for curves, common in zip(residuals, shared)]
-
-
-def _eliminant(curves: Sequence[Form]) -> fmpz_poly:
-    """It vanishes at the s of each common zero, and more than once if two of them share it."""
-    if any(curve.is_constant() for curve in curves):
-        return fmpz_poly([1])
-    first, second, third = curves
-    return eliminate_t(first, second).gcd(eliminate_t(first, third))
+        return [Source(curves, common_eliminant(curves), common) for curves, common in zip(residuals, shared)]
 
 
 def _require_general(curves: Sequence[Form]) -> None:

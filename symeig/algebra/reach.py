@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from flint import fmpq_mat
+
+from symeig.balls import to_fmpq
 from symeig.symmetric import SymmetricTensor
 from symeig.tensor import Tensor
 
@@ -20,3 +23,18 @@ def obstacle(tensor: Tensor | SymmetricTensor) -> str | None:
     elif tensor.dimension > 3:
         return f"{_ROUTE} reaches symmetric tensors of dimension 3"
     return None
+
+
+def is_quick(tensor: Tensor | SymmetricTensor) -> bool:
+    """A guess that the route takes less time than paths that have begun to struggle."""
+    if obstacle(tensor) or not isinstance(tensor, Tensor) or sum(tensor.shape) > 6:
+        return False
+    if min(tensor.shape) < 3:
+        return True
+    # Where the acoustic determinant factors, the curves to intersect have low degrees.
+    x, places = (3, -7, 11), (1, 2, 3)
+    weights = [(i, k, x[i - 1] * x[k - 1]) for i in places for k in places]
+    rows = [
+        [to_fmpq(sum(tensor.entry(i, j, k, l) * w for i, k, w in weights)) for l in places] for j in places
+    ]
+    return bool(fmpq_mat(rows).charpoly().roots())

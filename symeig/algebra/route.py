@@ -24,6 +24,7 @@ from symeig.numeric.system import System
 from symeig.polynomials import Coefficients
 
 _MOST_EXACT_DEGREE = 8  # past this, enclosing simple pairs is faster than working in their field
+_MOST_UNSIFTED_DEGREE = 2
 
 
 def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
@@ -34,7 +35,7 @@ def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
     try:
         _sample_families(projection, fields, families)
     except Undecided as case:
-        return [], [f"{case}, so nothing is listed"]
+        return [], [str(case)]
     simple: list[tuple[Solution, Orbit]] = []
     for g, source in projection.simple.items():
         if fields[g].degree > _MOST_EXACT_DEGREE:
@@ -81,7 +82,7 @@ def _special_points(
             parts = [
                 field.gcd(*(field.evaluate(c, [ONE, s]) for c in curves))
                 for curves in projection.special[g]
-                if not is_barren(projection.sheets, curves, g)
+                if field.degree <= _MOST_UNSIFTED_DEGREE or not is_barren(projection.sheets, curves, g)
             ]
             for t in field.roots(reduce(field.multiply, parts, [ONE])):
                 abscissas = {id(own): place for place in field.places for own in t.places_over(place)}

@@ -8,16 +8,15 @@ the derivatives of H along the sphere vanish together on a vector of an eigenspa
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property, reduce
+from functools import cached_property
 from itertools import chain, repeat
 from math import lcm, prod
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mat
 
 from symeig.balls import to_fmpq
 from symeig.numeric.system import System
-from symeig.polynomials import interpolate, primitive
 
 Form = Any  # an fmpq_mpoly in u, mu and two variables for perturbations
 Direction = list[Form]  # a vector field, tangent to the sphere
@@ -71,6 +70,12 @@ class Sheets:
             [[self.derivative(h, direction) for h in row] for row in self.matrix]
             for direction in self.directions
         ]
+
+    @cached_property
+    def packed(self) -> Form:
+        """The entries of H and then of the slopes, as the coefficients of the powers of mu."""
+        entries = (h for matrix in (self.matrix, *self.slopes) for row in matrix for h in row)
+        return sum((h * self.mu**k for k, h in enumerate(entries)), self.zero)
 
     @cached_property
     def characteristic(self) -> Form:
@@ -142,24 +147,3 @@ def at_balls(form: Form, point: Sequence[Any]) -> Any:
     """A form in u at real or complex balls."""
     terms = (prod(chain.from_iterable(map(repeat, point, powers)), start=c) for powers, c in form.terms())
     return sum(terms, 0 * point[0])
-
-
-def eliminate_t(first: Form, second: Form) -> fmpz_poly:
-    """The resultant in t of two plane curves at r = 1, up to a constant. The first misses (0, 0, 1)."""
-    left, right = _rows(first), _rows(second)
-    count = int(first.total_degree() * second.total_degree()) + 1
-    nodes, values = range(-(count // 2), count - count // 2), []
-    for s in nodes:
-        f, g = (fmpz_poly([c(s) for c in rows]) for rows in (left, right))
-        values.append(f.resultant(g) * f.leading_coefficient() ** (len(right) - g.length()))
-    result = interpolate(nodes, values)
-    return primitive(result) if result else result.numer()
-
-
-def _rows(form: Form) -> list[fmpz_poly]:
-    """A primitive multiple of a plane curve, as a polynomial in t with coefficients in s."""
-    content = reduce(fmpq.gcd, form.coeffs())
-    rows = [[0] * (int(form.degrees()[1]) + 1) for _ in range(int(form.degrees()[2]) + 1)]
-    for (_, i, j, *_), c in form.terms():
-        rows[j][i] = (c / content).p
-    return [fmpz_poly(row) for row in rows]

@@ -59,12 +59,17 @@ class Search:
     def complete(self) -> bool:
         return len(self.solutions) == self.total
 
+    def run_briefly(self) -> bool:
+        """One pass that gives up on slow paths and doubtful ends. `run_in_doubles` can follow."""
+        self._track_doubles(np.arange(self.total), replace(_BRISK, nearest=1e-4, steps=80), patient=False)
+        return self._completed_by_conjugates()
+
     def run_in_doubles(self) -> bool:
         """Track all paths, and again with more care those that crossed or were lost on the way."""
         if self._begun:
             return self.complete
         self._begun = True
-        self._track_doubles(np.arange(self.total), _BRISK)
+        self._track_doubles(np.flatnonzero(self._reached == _LOST), _BRISK)
         for care in _RETRIES:
             tried: set[int] = set()
             while not self._completed_by_conjugates():
@@ -117,7 +122,9 @@ class Search:
         if self._observer:
             self._observer(len(self.solutions), self.total, self.solutions[before:])
 
-    def _track_doubles(self, paths: np.ndarray, care: Care) -> None:
+    def _track_doubles(self, paths: np.ndarray, care: Care, patient: bool = True) -> None:
+        if not len(paths):
+            return
         stop = threading.Event()
 
         def work(batch: np.ndarray) -> tuple[Ends, list[Solution | None]]:
@@ -134,7 +141,7 @@ class Search:
         try:
             for batch, (ends, found) in zip(batches, (pool.map if count > 1 else map)(work, batches)):
                 self._z[batch], self._s[batch] = ends.z, ends.s
-                for k in np.flatnonzero(ends.finished):
+                for k in np.flatnonzero(ends.finished & patient):
                     found[k] = found[k] or enclose_one(self.system, ends.final[k].tolist(), 96)
                 self._record(batch, found)
         finally:

@@ -1,7 +1,7 @@
 """Checks each claim of a certificate.
 
-A comparison of balls is true only where it holds for all their points, so every test below asks for
-what must be proved, and never for its negation.
+A comparison of balls is true only where it holds for all their points, so a claim is checked
+only where a comparison succeeds, and never because its opposite fails.
 """
 
 from __future__ import annotations
@@ -21,6 +21,7 @@ from symeig.certificate.krawczyk import Equations
 from symeig.certificate.problem import Problem, Refuted, evaluate
 from symeig.certificate.verification import CHECKED, NOT_CHECKED, REFUTED, Claim, Verification, subject
 from symeig.errors import LimitError
+from symeig.table import counted
 
 MAX_WORK = 400_000_000  # multiplications of short numbers, about
 
@@ -141,10 +142,8 @@ class _Checker:
             if not self.problem.is_fixed_by(evidence.sources, evidence.signs):
                 raise Refuted("the map is not a symmetry of the tensor")
             source = earlier[evidence.of]
-            z, simple = (
-                [sign * source.z[i] for i, sign in zip(evidence.sources, evidence.signs)],
-                source.simple,
-            )
+            z = [sign * source.z[i] for i, sign in zip(evidence.sources, evidence.signs)]
+            simple = source.simple
         elif isinstance(evidence, Exact):
             exact = ExactSolution(self.problem, evidence, self.budget)
             z, simple = exact.balls, self.equations.is_simple(exact.balls)
@@ -190,9 +189,8 @@ class _Checker:
                     raise Refuted(f"{point.name}: the vectors are not proved to have the digits listed")
         self._require_signs()
         fewest = min((level.claim.digits.digits for level in self.levels if level.sign), default=0)
-        return "values and unit vectors are right as printed" + f", values to {fewest} digits or more" * bool(
-            fewest
-        )
+        values = f", and the nonzero values to {counted(fewest, 'digit')} or more" if fewest else ""
+        return f"right as printed: the unit vectors{values}"
 
     def order(self) -> str:
         for lower, upper in pairwise(self.levels):
@@ -259,6 +257,10 @@ class _Checker:
         """As many distinct simple solutions as the count allows leave room for no other."""
         if self.document.nonreal is None:
             raise Unchecked("the complex solutions are not given, so values and pairs could be missing")
+        count, nonreal = self.problem.count, 2 * len(self.document.nonreal)
+        for half in self._halves():
+            if len(half) + nonreal != count:
+                raise Refuted(f"{len(half) + nonreal} solutions are given, of {count}")
         others = []
         for number, centre in enumerate(self.document.nonreal, 1):
             name = f"nonreal solution {number}"
@@ -270,15 +272,12 @@ class _Checker:
             if not all(point.simple for point in half):
                 raise Refuted("a pair is not proved simple, so the count does not apply")
             self._separate([(point.name, point.z) for point in half] + others)
-            if len(half) + len(others) != self.problem.count:
-                raise Refuted(f"{len(half) + len(others)} solutions are given, of {self.problem.count}")
         if self.problem.order % 2:
             self._require_signs()
             if not self.zero_is_exact and not all(level.sign for level in self.levels):
                 raise Unchecked("for an odd order it rests on the value listed as 0 being zero")
         self.is_complete = True
-        count = self.problem.count
-        return f"no pair is missing: {count} of {count} complex solutions, {count - len(others)} of them real"
+        return f"no pair is missing: {count} of {count} complex solutions, {count - nonreal} of them real"
 
     def families(self) -> str:
         if not self.is_complete:

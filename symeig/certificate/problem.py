@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import accumulate, product
 from math import factorial, prod
 from operator import mul
@@ -41,14 +42,14 @@ def gradient(polynomial: Polynomial, size: int) -> list[Polynomial]:
 
 
 def evaluate(polynomials: Iterable[Polynomial], z: Sequence[Any], times: Callable = mul) -> list[Any]:
-    known: dict[Monomial, Any] = {(): type(z[0])(1)}
+    """At balls, or at polynomials, whose products `times` can then watch."""
 
+    @cache
     def power(monomial: Monomial) -> Any:
-        if monomial not in known:
-            known[monomial] = times(z[monomial[-1]], power(monomial[:-1]))
-        return known[monomial]
+        return times(z[monomial[-1]], power(monomial[:-1])) if monomial else type(z[0])(1)
 
-    return [sum((times(power(monomial), c) for monomial, c in p.items()), 0 * z[0]) for p in polynomials]
+    zero = type(z[0])(0)
+    return [sum(map(times, map(power, p), p.values()), zero) for p in polynomials]
 
 
 def solution_count(sizes: tuple[int, ...], order: int) -> int:

@@ -15,10 +15,9 @@ from flint import arb, fmpq
 from symeig import balls, polynomials
 from symeig.balls import ball_sign, doubling, endpoints, precision, to_fraction
 from symeig.errors import InputError, LimitError
-from symeig.limits import check_digits
+from symeig.limits import DEFAULT_DIGITS, check_digits
 from symeig.polynomials import Coefficients, Root
 
-DEFAULT_DIGITS = 15
 PATIENCE_BITS = 512  # enclosures are tried up to here before an exact argument is sought
 MAX_COMPOSED_DEGREE = 400
 
@@ -121,7 +120,7 @@ class RealAlgebraic:
     def _compare(self, other: RealAlgebraic) -> int:
         if self._source is other._source:
             return 0
-        for bits in doubling():
+        for bits in doubling(32):
             left, right = self._source.enclose(bits), other._source.enclose(bits)
             if left < right or left > right:
                 return -1 if left < right else 1

@@ -42,7 +42,7 @@ def _grouped(pairs: Iterable[Eigenpair]) -> tuple[list[tuple[RealAlgebraic, list
         sharing.setdefault(id(pair.value), []).append(pair)
     groups: list[tuple[RealAlgebraic, list[Eigenpair]]] = []
     doubts = []
-    for members in sorted(sharing.values(), key=lambda members: enclosure(members[0].value, 64).mid()):
+    for members in sorted(sharing.values(), key=lambda members: enclosure(members[0].value, 32).mid()):
         value, place, relation = members[0].value, len(groups), 1
         try:
             bool(value)

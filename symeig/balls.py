@@ -89,7 +89,15 @@ def decimal(enclose: Callable[[int], arb], digits: int) -> str:
     >>> [decimal(lambda bits: arb(n), 3) for n in (-2, 0.125, 99951, 2**-30)]
     ['-2.00', '0.125', '1.00e+5', '9.31e-10']
     """
-    value = midpoint(accurate(enclose, digits_to_bits(digits) + 36))
+    rough = enclose(digits_to_bits(digits) + 12)
+    if ball_sign(rough) and rough.is_finite():
+        low, high = (_rounded(end, digits) for end in endpoints(rough))
+        if low == high:
+            return low
+    return _rounded(midpoint(accurate(enclose, digits_to_bits(digits) + 36)), digits)
+
+
+def _rounded(value: fmpq, digits: int) -> str:
     size = abs(value)
     exponent = (size.p.bit_length() - size.q.bit_length()) * 30103 // 100000 - 2
     while True:

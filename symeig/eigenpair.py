@@ -10,10 +10,10 @@ import numpy as np
 from flint import arb
 
 from symeig import balls
-from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic, to_mpf
+from symeig.algebraic import RealAlgebraic, to_mpf
 from symeig.errors import InputError
 from symeig.exact_pair import ExactPair
-from symeig.limits import check_digits
+from symeig.limits import DEFAULT_DIGITS, check_digits
 from symeig.scalars import enclose_accurately, positive
 
 

@@ -8,6 +8,7 @@ from symeig.errors import InputError, LimitError, quoted
 MAX_DIMENSION = 64
 MAX_ORDER = 20
 MAX_SOLUTIONS = 300_000
+DEFAULT_DIGITS = 15
 MAX_DIGITS = 100_000  # of printed results
 MAX_ENTRY_DIGITS = 2_000
 MAX_EXPONENT = 1_000  # decimal, of an entry

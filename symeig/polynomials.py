@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from math import lcm
+from typing import Any
 
 from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
@@ -124,7 +125,7 @@ def composed(left: Coefficients, right: Coefficients, operator: str) -> Coeffici
     """A polynomial that vanishes at u + v or u * v, for the roots u of `left` and v of `right`."""
     u, z = fmpz_mpoly_ctx.get(("u", "z"), "lex").gens()
     top = len(right) - 1
-    first = sum(c * u**k for k, c in enumerate(left))
+    first: Any = sum(c * u**k for k, c in enumerate(left))
     second = sum(
         c * ((z - u) ** k if operator == "+" else z**k * u ** (top - k)) for k, c in enumerate(right)
     )

@@ -13,7 +13,6 @@ from typing import Any, TypeAlias
 
 from flint import arb, fmpq, fmpz
 
-from symeig.algebraic import RealAlgebraic
 from symeig.balls import accurate, ball_sign, precision, to_fmpq, to_fraction
 from symeig.errors import InputError, LimitError, quoted
 from symeig.expression import parse
@@ -50,8 +49,8 @@ def _convert(value: Any) -> Scalar:
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, fmpz | fmpq):
         return to_fraction(fmpq(value))
-    if isinstance(value, RealAlgebraic):
-        return _checked_expression(value.to_sympy())
+    if hasattr(value, "_sympy_"):  # such as a RealAlgebraic
+        return _checked_expression(value._sympy_())
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
         value = _decimal_text(value)
     if not isinstance(value, str):

@@ -10,9 +10,10 @@ from typing import Any, overload
 
 import numpy as np
 
-from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic
+from symeig.algebraic import RealAlgebraic
 from symeig.eigenpair import Eigenpair
 from symeig.errors import IncompleteError
+from symeig.limits import DEFAULT_DIGITS
 from symeig.symmetric import SymmetricTensor
 from symeig.table import GAP, Table, counted
 from symeig.tensor import Tensor

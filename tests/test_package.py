@@ -1,5 +1,7 @@
 import ast
 import pkgutil
+from collections import defaultdict
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -21,3 +23,32 @@ def test_type_checkers_see_the_same_names():
     stub = ast.parse(Path(symeig.__file__).with_suffix(".pyi").read_text())
     declared = {ast.unparse(line) for line in stub.body if isinstance(line, ast.ImportFrom)}
     assert declared == {f"from symeig.{home} import {name} as {name}" for name, home in symeig._HOMES.items()}
+
+
+def imports():
+    """Each module with those of the package that it imports, inside functions too."""
+    root = Path(symeig.__file__).parent
+    paths = {".".join(path.relative_to(root).with_suffix("").parts): path for path in root.rglob("*.py")}
+    graph = {}
+    for name, path in paths.items():
+        statements = [
+            node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.ImportFrom)
+        ]
+        named = {
+            f"{node.module}{tail}"
+            for node in statements
+            for tail in ("", *(f".{a.name}" for a in node.names))
+        }
+        graph[name] = {other for other in paths if f"symeig.{other}" in named}
+    return graph
+
+
+def test_imports_point_one_way():
+    graph = imports()
+    assert "numeric.search" in graph["solver"]
+    list(TopologicalSorter(graph).static_order())  # raises on a cycle
+    packages = defaultdict(set)
+    for name, others in graph.items():
+        top = name.partition(".")[0]
+        packages[top] |= {other.partition(".")[0] for other in others} - {top}
+    list(TopologicalSorter(packages).static_order())

@@ -6,7 +6,7 @@ from flint import fmpq_mat
 
 from symeig.balls import to_fmpq
 from symeig.symmetric import SymmetricTensor
-from symeig.tensor import Tensor
+from symeig.tensor import Tensor, orbit
 
 MAX_ELIMINANT_DEGREE = 2500
 _ROUTE = "the exact route for families and multiple solutions"
@@ -32,9 +32,8 @@ def is_quick(tensor: Tensor | SymmetricTensor) -> bool:
     if min(tensor.shape) < 3:
         return True
     # Where the acoustic determinant factors, the curves to intersect have low degrees.
-    x, places = (3, -7, 11), (1, 2, 3)
-    weights = [(i, k, x[i - 1] * x[k - 1]) for i in places for k in places]
-    rows = [
-        [to_fmpq(sum(tensor.entry(i, j, k, l) * w for i, k, w in weights)) for l in places] for j in places
-    ]
-    return bool(fmpq_mat(rows).charpoly().roots())
+    x, acoustic = (3, -7, 11), fmpq_mat(3, 3)
+    for first, a in tensor.entries.items():
+        for i, j, k, l in orbit(first):
+            acoustic[j - 1, l - 1] += to_fmpq(a) * (x[i - 1] * x[k - 1])
+    return bool(acoustic.charpoly().roots())

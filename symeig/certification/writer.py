@@ -9,7 +9,6 @@ from typing import Any
 from flint import arb
 
 from symeig import balls
-from symeig.algebraic import DEFAULT_DIGITS
 from symeig.certificate.document import FORMAT, MAX_BITS, VERSION
 from symeig.certificate.verification import REFUTED
 from symeig.certification.fields import Fields, texts, value_polynomial
@@ -18,7 +17,7 @@ from symeig.certification.ties import Tie, ties
 from symeig.eigenpair import Eigenpair
 from symeig.errors import IncompleteError, InputError, LimitError, quoted
 from symeig.formats.tensor_file import to_document
-from symeig.limits import MAX_FILE_BYTES, whole_number
+from symeig.limits import DEFAULT_DIGITS, MAX_FILE_BYTES, whole_number
 from symeig.numeric.search import Search
 from symeig.numeric.solution import Solution
 from symeig.numeric.symmetry import symmetries

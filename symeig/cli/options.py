@@ -6,10 +6,9 @@ import argparse
 import json
 from typing import TYPE_CHECKING, Any
 
-from symeig.algebraic import DEFAULT_DIGITS
 from symeig.cli.reading import add_reading_options, read_tensor
 from symeig.errors import InputError, quoted
-from symeig.limits import check_digits
+from symeig.limits import DEFAULT_DIGITS, check_digits
 from symeig.table import Table
 
 if TYPE_CHECKING:

@@ -6,12 +6,13 @@ import argparse
 import math
 import os
 import time
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from symeig.algebraic import DEFAULT_DIGITS
 from symeig.cli import options, status
 from symeig.cli.progress import Progress
 from symeig.errors import InputError, quoted
+from symeig.limits import DEFAULT_DIGITS
 
 if TYPE_CHECKING:
     from symeig.report.document import Detail
@@ -74,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
         for reason in undecided:
             status.tell(f"incomplete: {reason}")
         if arguments.certificate is not None:
-            deadline.write(_save_certificate, spectrum, arguments.certificate)
+            deadline.write(partial(_save_certificate, detail.digits), spectrum, arguments.certificate)
         if arguments.plot is not None:
             deadline.write(_save_plot, spectrum, arguments.plot)
     return status.INCOMPLETE if undecided else status.ANSWERED
@@ -126,10 +127,10 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
         picture_format(arguments.plot)
 
 
-def _save_certificate(spectrum: Spectrum, path: str) -> None:
-    from symeig import certify
+def _save_certificate(digits: int, spectrum: Spectrum, path: str) -> None:
+    from symeig.certification.writer import MAX_CLAIMED_DIGITS, certify
 
-    certify(spectrum).save(path)
+    certify(spectrum, min(digits, MAX_CLAIMED_DIGITS)).save(path)
 
 
 def _save_plot(spectrum: Spectrum, path: str) -> None:

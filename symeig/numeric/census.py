@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -26,7 +26,7 @@ class Census:
             solution.refine(KEY_ACCURACY)
         places = []
         for solution, key in zip(solutions, self.keys([s.approximation() for s in solutions])):
-            place = self.find(key, solution.coordinates)
+            place = self.find(key, solution)
             if place is None:
                 place = len(self.solutions)
                 self._buckets.setdefault(int(key / _BUCKET), []).append((key, place))
@@ -46,11 +46,11 @@ class Census:
         terms = (abs(z[:, b] @ probe[b]) ** 2 / (abs(z[:, b]) ** 2).sum(axis=1) for b in self._layout.blocks)
         return np.sum(list(terms), axis=0).tolist()
 
-    def find(self, key: float, enclose: Callable[[int], list[Any]]) -> int | None:
-        """The place of the solution with this key and these coordinates. None proves it absent."""
+    def find(self, key: float, solution: Solution) -> int | None:
+        """The place of a solution, which has this key. None proves it absent."""
         bucket = int(key / _BUCKET)
         for near in (bucket - 1, bucket, bucket + 1):
             for other_key, place in self._buckets.get(near, ()):
-                if abs(key - other_key) <= 2.0**-26 and self.solutions[place].is_at(enclose):
+                if abs(key - other_key) <= 2.0**-26 and self.solutions[place].is_same(solution):
                     return place
         return None

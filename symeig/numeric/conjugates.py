@@ -47,7 +47,7 @@ class Entries:
             return [Fraction(value)]
         total = [Fraction(0)] * self.degree
         for weight, piece in _terms(value):
-            for k, c in enumerate(self._pieces[piece] if piece != 1 else [1]):
+            for k, c in enumerate(self._pieces[piece] if piece != 1 else [Fraction(1)]):
                 total[k] += Fraction(int(weight.p), int(weight.q)) * c
         return total
 

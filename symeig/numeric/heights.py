@@ -78,5 +78,5 @@ def value_height(layout: Layout, entries: Entries) -> int:
     else:
         m, n = layout.sizes
         norm = entries.gradient_norm + entries.denominator * 2 * max(m, n)
-        equations = [((1, 2), norm)] * m + [((2, 1), 2 * norm)] * (n - 1)
+        equations = [*[((1, 2), norm)] * m, *[((2, 1), 2 * norm)] * (n - 1)]
     return entries.degree * _resultant_bits(layout, equations)

@@ -6,11 +6,12 @@ orthogonal to the point, block by block, so no chart is ever fixed and nothing g
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from flint import acb, acb_mat
+from flint import acb, acb_mat, ctx
 
 from symeig.numeric.system import Layout, Piece, System
 
@@ -102,9 +103,29 @@ class PreciseHomotopy:
 
     def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         steps = np.array([self._newton([v.mid() for v in point], float(t)) for point, t in zip(z, s)])
-        return steps[:, : z.shape[1], 0], steps[:, : z.shape[1], 1]
+        return steps[:, :, 0], steps[:, :, 1]
 
     def _newton(self, z: list[acb], s: float) -> list[list[acb]]:
+        """Near a curved family, Newton's method needs a point that is on it to many digits.
+
+        Damped steps get there first, and hardly move along the family.
+        """
+        point, last = z, math.inf
+        while True:
+            matrix, sides = self._linearized(point, s)
+            adjoint = matrix.conjugate().transpose()
+            damped = adjoint * matrix
+            damping = max(abs(sides[i, 0]).mid() for i in range(len(z)))
+            for i in range(damped.nrows()):
+                damped[i, i] += damping
+            step = _solved(damped, adjoint * sides)
+            size = max(abs(complex(row[0])) for row in step)
+            if not max(1e-3 * s, 2.0 ** -(ctx.prec // 3)) < size < last / 4:
+                break
+            point, last = [(v + row[0]).mid() for v, row in zip(point, step)], size
+        return [[new - old + row[0], row[1]] for new, old, row in zip(point, z, _solved(matrix, sides))]
+
+    def _linearized(self, z: list[acb], s: float) -> tuple[acb_mat, acb_mat]:
         (f, df), (g, dg) = self.target.evaluate(z), self.start.evaluate(z)
         slope = [self.weight * b - a for a, b in zip(f, g)]
         image = [a + s * b for a, b in zip(f, slope)]
@@ -120,5 +141,8 @@ class PreciseHomotopy:
                 rows[i] += [z[i] if c == b else 0 for c in range(len(blocks))]
                 sides.append([multiplier * z[i] - image[i], -slope[i]])
             rows.append([0] * block.start + conjugate[block] + [0] * (len(z) + len(blocks) - block.stop))
-        right = acb_mat(sides + [[0, 0]] * len(blocks))
-        return acb_mat(rows).solve(right, nonstop=True, algorithm="approx").tolist()
+        return acb_mat(rows).mid(), acb_mat(sides + [[0, 0]] * len(blocks)).mid()
+
+
+def _solved(matrix: acb_mat, sides: acb_mat) -> list[list[acb]]:
+    return matrix.solve(sides, nonstop=True, algorithm="approx").tolist()

@@ -87,7 +87,7 @@ class Search:
         It stops at the first path that the highest precision cannot finish, which most likely ends at a
         singular solution: the count cannot be reached then.
         """
-        for attempt, error in enumerate((0.02, 0.003, 0.0002)):
+        for attempt, care in enumerate((_BRISK, *_RETRIES)):
             tried: set[int] = set()
             while not self._completed_by_conjugates():
                 lost, crossed = self._suspects()
@@ -97,7 +97,7 @@ class Search:
                 tried.add(path)
                 if attempt:  # the last point in doubles may itself have been on another path
                     self._retreat(path, _RETRIES[-1])
-                if not self._track_precisely(path, error):
+                if not self._track_precisely(path, care):
                     return False
         return self.complete
 
@@ -152,18 +152,22 @@ class Search:
         ends = track(self._floats, self._start.points[[path]], np.ones(1), replace(care, nearest=1e-6), bool)
         self._z[path], self._s[path] = ends.z[0], ends.s[0]
 
-    def _track_precisely(self, path: int, error: float) -> bool:
+    def _track_precisely(self, path: int, care: Care) -> bool:
+        """False where the end seems singular. A path that is lost on the way is left to the next attempt."""
         homotopy = PreciseHomotopy(self._start.system, self.system)
         z, s = np.array([[acb(v) for v in self._z[path].tolist()]]), self._s[[path]]
         bits = 192
         while bits <= max(_MOST_BITS, 12 * self.system.entry_bits):
-            care = Care(
-                error, 1.0, noise=1e-4, iterations=9, nearest=2.0 ** -(bits // 2), steps=400 + 2 * bits
-            )
+            floor = 2.0 ** -min(bits // 2, 900)
             with precision(bits):
-                z, s, final, finished = track(homotopy, z, s, care, bool)
+                limits = replace(care, noise=floor, nearest=floor, steps=200 + bits)
+                z, s, final, finished = track(homotopy, z, s, limits, bool)
+                for _ in range(4 * finished[0]):
+                    final += homotopy.newton(final, np.zeros(1))[0]
             if finished[0] and (solution := enclose_one(self.system, final[0], 2 * bits)):
                 self._record(np.array([path]), [solution])
+                return True
+            if not finished[0] and s[0] > 1e6 * floor and care is not _RETRIES[-1]:
                 return True
             bits *= 2
         return False

@@ -59,7 +59,7 @@ class Solution:
     Always accuracy >= reach + 2.
     """
 
-    __slots__ = ("_centre", "accuracy", "is_real", "pivots", "reach", "system")
+    __slots__ = ("_centre", "_value", "accuracy", "is_real", "pivots", "reach", "system")
 
     def __init__(
         self, system: System, pivots: tuple[int, ...], centre: Any, accuracy: int, reach: int, is_real: bool
@@ -67,6 +67,7 @@ class Solution:
         self.system, self.pivots, self.accuracy, self.reach = system, pivots, accuracy, reach
         self.is_real = is_real
         self._centre = centre  # a list of Python numbers at first, of exact balls once refined
+        self._value: tuple[int, Any] | None = None  # the best so far, with its bits
 
     def approximation(self) -> list[complex]:
         """The coordinates, within 2^-accuracy and a rounding unit."""
@@ -114,14 +115,39 @@ class Solution:
 
     def value(self, bits: int) -> Any:
         """A ball around the eigenvalue, or around its square for an odd order."""
-        unknowns = self.unknowns(bits)
-        with precision(max(bits, min(self.accuracy, 2 * bits)) + 16):
-            return self.system.value(coordinates(unknowns, self.pivots), unknowns[self.pivots[0]])
+        if self._value is None or self._value[0] < bits:
+            unknowns = self.unknowns(bits)
+            known = max(bits, min(self.accuracy, 4 * bits))
+            with precision(known + 16):
+                z = coordinates(unknowns, self.pivots)
+                self._value = known, self.system.value(z, unknowns[self.pivots[0]])
+        return self._value[1]
 
     def conjugate(self) -> Solution:
         """The conjugate solution of a real system."""
         centre = [v.conjugate(exact=True) if isinstance(v, acb) else v.conjugate() for v in self._centre]
         return Solution(self.system, self.pivots, centre, self.accuracy, self.reach, False)
+
+    def moved(self, sources: Sequence[int], signs: Sequence[int]) -> Solution:
+        """The solution with signs[i] times coordinate sources[i] at i, for a symmetry of the system."""
+        layout = self.system.layout
+        pivots = tuple(i for i, source in enumerate(sources) if source in self.pivots)
+        centre = []
+        for i, (source, b) in enumerate(zip(sources, layout.block_of)):
+            sign, v = (
+                signs[i] ** layout.order if i in pivots else signs[i] * signs[pivots[b]],
+                self._centre[source],
+            )
+            centre.append(v if sign > 0 else v.neg(exact=True) if isinstance(v, arb | acb) else -v)
+        return Solution(self.system, pivots, centre, self.accuracy, self.reach, self.is_real)
+
+    def is_same(self, other: Solution) -> bool:
+        """Doubles settle it where the charts agree and the centres are well within the ball of uniqueness."""
+        if self.pivots == other.pivots and self.reach < 40 and other.accuracy >= self.reach + 3:
+            distance = max(abs(complex(u) - complex(v)) for u, v in zip(self._centre, other._centre))
+            if distance < 2.0 ** (-self.reach - 4):
+                return True
+        return self.is_at(other.coordinates)
 
     def is_at(self, enclose: Callable[[int], list[Any]]) -> bool:
         """Whether another solution, given by a function from bits to coordinate balls, is this one."""
@@ -145,6 +171,7 @@ class Solution:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self.system, self.pivots, self._centre, self.accuracy, self.reach, self.is_real = state
+        self._value = None
         if isinstance(self._centre[0], tuple):
             with precision(max(abs(n).bit_length() for parts in self._centre for n in parts) + 2):
                 self._centre = [

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from symeig.numeric.system import Layout, System
+from symeig.numeric.system import Layout, Polynomial, System
 from symeig.symmetric import Matrix
 
 
@@ -41,7 +41,7 @@ def _units(count: int, seed: int) -> np.ndarray:
     return np.array([cmath.exp(2j * cmath.pi * generator.random()) for _ in range(count)])
 
 
-def _biquadratic(m: int, n: int, seed: int) -> tuple[dict[tuple[int, ...], complex], np.ndarray]:
+def _biquadratic(m: int, n: int, seed: int) -> tuple[Polynomial, np.ndarray]:
     """The sum of c_ij x_i^2 y_j^2. On k chosen rows and columns it is linear in the squares."""
     c = _units(m * n, seed).reshape(m, n)
     points = []
@@ -53,11 +53,11 @@ def _biquadratic(m: int, n: int, seed: int) -> tuple[dict[tuple[int, ...], compl
             block[:, :, list(rows)] = (signs * np.sqrt(inverse.sum(axis=0)))[:, None]
             block[:, :, [m + j for j in columns]] = signs * np.sqrt(inverse.sum(axis=1))
             points.append(block.reshape(-1, m + n))
-    form = {(i, i, m + j, m + j): complex(c[i, j]) for i in range(m) for j in range(n)}
+    form: Polynomial = {(i, i, m + j, m + j): complex(c[i, j]) for i in range(m) for j in range(n)}
     return form, np.vstack(points)
 
 
-def _sum_of_powers(order: int, size: int, seed: int) -> tuple[dict[tuple[int, ...], complex], np.ndarray]:
+def _sum_of_powers(order: int, size: int, seed: int) -> tuple[Polynomial, np.ndarray]:
     """The sum of c_i x_i^p. Each nonzero x_i is a root of c_i x^(p-2) = 1."""
     c = _units(size, seed)
     choices = [0, *(cmath.exp(2j * cmath.pi * k / (order - 2)) for k in range(order - 2))]

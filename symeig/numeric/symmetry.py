@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import combinations, product
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,10 +19,6 @@ class Move(NamedTuple):
 
     sources: tuple[int, ...]
     signs: tuple[int, ...]
-
-    def image(self, solution: Solution, bits: int) -> list[Any]:
-        z = solution.coordinates(bits)
-        return [z[i] if sign > 0 else z[i].neg(exact=True) for i, sign in zip(self.sources, self.signs)]
 
     def fixes(self, polynomial: Polynomial) -> bool:
         return all(
@@ -86,7 +81,7 @@ def representatives(system: System, solutions: Sequence[Solution]) -> list[int]:
     points = np.array([solution.approximation() for solution in solutions])
     keys = [census.keys(points[:, move.sources] * move.signs) for move in moves]
     for k, (move, image_keys) in product(range(len(solutions)), zip(moves, keys)):
-        other = census.find(image_keys[k], partial(move.image, solutions[k]))
+        other = census.find(image_keys[k], solutions[k].moved(*move))
         if other is not None:
             first, second = sorted((leader(k), leader(other)))
             leaders[second] = first

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, ctx
 
-from symeig.balls import precision
+from symeig.balls import doubling, precision
 from symeig.counting import solution_count, symmetric_solution_count
 from symeig.scalars import Scalar, enclose, normal
 from symeig.symmetric import Matrix, SymmetricTensor, permutation_count
@@ -170,7 +170,7 @@ class System:
                     return int(exponent) + mantissa.bit_length()
             bits *= 2
 
-    @property
+    @cached_property
     def scale(self) -> Fraction:
         return self._denominator * Fraction(2) ** -self._exponent
 
@@ -204,21 +204,22 @@ class System:
         Each entry is off by at most a rounding unit of itself, plus 2^-100.
         """
         tables = []
-        bits = 256
-        with precision(bits):
-            unit = arb(2) ** -self._exponent
         for piece, entries in zip(self.layout.pieces, self._entries):
             table = np.zeros(_table_shape(piece), dtype=complex)
             for row, place, coefficient in entries:
-                while True:
-                    with precision(bits):
-                        ball = self.ball(coefficient) * unit
-                    if ball.rad() < 2.0**-101:
-                        break
-                    bits *= 2
-                table[row, place] = complex(ball.mid())
+                table[row, place] = self._float(coefficient)
             tables.append(table)
         return tables
+
+    def _float(self, coefficient: Scalar) -> complex:
+        if type(coefficient) is int and self._exponent >= 0:
+            return coefficient / (1 << self._exponent)  # Python rounds this correctly
+        for bits in doubling(256):
+            with precision(bits):
+                ball = self.ball(coefficient) * arb(2) ** -self._exponent
+            if ball.rad() < 2.0**-101:
+                break
+        return complex(ball.mid())
 
     def _ball_tables(self, kind: Any) -> list[Any]:
         bits = 1 << (ctx.prec - 1).bit_length()

@@ -27,7 +27,6 @@ class Care:
     error: float  # the prediction error to aim for
     contraction: float  # the ratio of successive Newton corrections to aim for
     noise: float = 1e-9  # a correction this small counts as converged
-    iterations: int = 2
     nearest: float = 1e-9  # a path is given up where its step falls below this
     steps: int = 1000
 
@@ -104,15 +103,5 @@ def _correct(homotopy: Homotopy, z: np.ndarray, s: np.ndarray, care: Care) -> tu
     change, _ = homotopy.newton(z, s)
     new, error = z + change, lengths(change)
     change, slope = homotopy.newton(new, s)
-    new, last = new + change, lengths(change)
-    if care.iterations == 2:
-        return new, slope, error, np.where(last < care.noise, 0, last / error)
-    # Near a curved family the corrections do not shrink steadily, so only the outcome is judged.
-    for _ in range(care.iterations - 2):
-        (rest,) = np.nonzero((last > care.noise * np.sqrt(s + care.nearest)) & (last < 8 * care.error))
-        if not len(rest):
-            break
-        change, slope[rest] = homotopy.newton(new[rest], s[rest])
-        new[rest] += change
-        last[rest] = lengths(change)
-    return new, slope, lengths(new - z), np.where(last <= care.noise * np.sqrt(s + care.nearest), 0, np.inf)
+    last = lengths(change)
+    return new + change, slope, error, np.where(last < care.noise, 0, last / error)

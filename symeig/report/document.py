@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from symeig.algebraic import DEFAULT_DIGITS
 from symeig.eigenpair import Eigenpair
+from symeig.limits import DEFAULT_DIGITS
 from symeig.report import exact
 from symeig.scalars import Scalar, free_symbols, to_sympy
 from symeig.spectrum import Eigenvalue, Spectrum

@@ -10,8 +10,9 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from symeig import balls, polynomials
-from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic
+from symeig.algebraic import RealAlgebraic
 from symeig.eigenpair import Eigenpair
+from symeig.limits import DEFAULT_DIGITS
 from symeig.table import Formula
 
 

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from symeig.algebraic import DEFAULT_DIGITS
 from symeig.entries import as_array
 from symeig.errors import InputError, LimitError, quoted
+from symeig.limits import DEFAULT_DIGITS
 from symeig.scalars import Scalar
 from symeig.solver import solve
 from symeig.spectrum import Spectrum

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from decimal import MAX_PREC, Context, Decimal
 from typing import Any
 
-from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic
-from symeig.limits import check_digits
+from symeig.algebraic import RealAlgebraic
+from symeig.limits import DEFAULT_DIGITS, check_digits
 from symeig.table import Table
 from symeig.theory import reals
 from symeig.theory.rows import Rows

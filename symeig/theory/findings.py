@@ -6,8 +6,8 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from symeig.algebraic import DEFAULT_DIGITS, RealAlgebraic
-from symeig.limits import check_digits
+from symeig.algebraic import RealAlgebraic
+from symeig.limits import DEFAULT_DIGITS, check_digits
 from symeig.spectrum import Spectrum
 from symeig.table import Table
 from symeig.theory import reals

@@ -1,5 +1,6 @@
 import ast
 import pkgutil
+import re
 from collections import defaultdict
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -52,3 +53,8 @@ def test_imports_point_one_way():
         top = name.partition(".")[0]
         packages[top] |= {other.partition(".")[0] for other in others} - {top}
     list(TopologicalSorter(packages).static_order())
+
+
+def test_the_reference_has_every_public_name():
+    page = Path(__file__).parents[1].joinpath("docs", "api.rst").read_text("utf-8")
+    assert set(re.findall(r"auto\w+:: (\w+)(?:\(\))?\n", page)) == set(symeig.__all__)

@@ -32,7 +32,7 @@ class Care:
 
 
 class Ends(NamedTuple):
-    """For each path: the last point reached before s = 0, its s, and the point at 0, or else the same again."""
+    """For each path: its last point before s = 0, the s there, and its point at 0 if it has finished."""
 
     z: np.ndarray
     s: np.ndarray
@@ -58,7 +58,7 @@ def track(homotopy: Homotopy, z: np.ndarray, s: np.ndarray, care: Care, stopped:
         active = np.arange(len(z))
         z, slope, _, _ = _correct(homotopy, z, s, care)
         step = np.minimum(s / 4, np.sqrt(care.error) / (2 * lengths(slope)))
-        # The path is predicted as z + h slope + h^2 (second + h third), the cubic through the last two points.
+        # The prediction is z + h slope + h^2 (second + h third), the cubic through the last two points.
         second, third = 0 * z, 0 * z
         for _ in range(care.steps):
             step = np.where(1.2 * step >= s, s, step)

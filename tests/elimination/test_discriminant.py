@@ -4,7 +4,7 @@ from flint import fmpq, fmpz_mat, nmod_poly
 import symeig
 from symeig.elimination import discriminant, pencil
 from symeig.elimination.forms import Form, determinant, ring
-from symeig.elimination.residues import primes
+from symeig.residues import primes
 
 
 @pytest.mark.parametrize("shape", [(2, 2), (2, 4), (3, 3)])

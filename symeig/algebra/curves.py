@@ -135,7 +135,8 @@ class Curve:
 
     def _window(self, field: Field, u: Vector, place: RealAlgebraic, near: int) -> tuple[fmpq, fmpq]:
         """Bounds on the point's t, between which the curve has no other point with its s."""
-        taylor, form = [], self.form
+        taylor: Vector = []
+        form = self.form
         for k in range(1, int(form.total_degree()) + 1):
             form = form.derivative("t") / k
             if taylor or field.evaluate(form, u):

@@ -95,7 +95,7 @@ def _one_form(field: Field, place: RealAlgebraic, form: Matrix) -> list[Componen
 def _orthogonal_basis(field: Field, form: Matrix) -> list[tuple[Vector, Element]]:
     """As many mutually orthogonal vectors as the rank, each with the form's nonzero value on it."""
     rest = [[ONE if i == j else ZERO for j in range(len(form))] for i in range(len(form))]
-    axes = []
+    axes: list[tuple[Vector, Element]] = []
     while True:
         gram = restricted(field, form, rest)
         entries = sorted((i != j, i, j) for i, row in enumerate(gram) for j, entry in enumerate(row) if entry)

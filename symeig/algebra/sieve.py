@@ -20,7 +20,7 @@ from symeig.residues import primes
 
 def is_barren(sheets: Sheets, curves: Sequence[Form], factor: Coefficients) -> bool:
     """For the common zeros of plane curves over the roots of a factor. False proves nothing."""
-    forms = (*curves, *sheets.critical, sheets.square)
+    forms: list[Form] = [*curves, *sheets.critical, sheets.square]
     units = {factor[-1], *(c.q for form in forms for c in form.coeffs())}
     for prime in primes():
         if all(unit % prime for unit in units) and (roots := nmod_poly(list(factor), prime).roots()):

@@ -82,11 +82,14 @@ class SimpleOrbit(Orbit):
                 roots = [z for z, _ in fmpz_poly(list(self._factor)).complex_roots()]
                 roots = [z for z in roots if z.imag.is_zero() == real and not z.imag < 0]
                 for root in roots:
-                    if not any(root.overlaps(s) for _, s in found):
-                        solution = enclose_one(self.system, self._guess(sheets, root), bits)
-                        s = solution and self._abscissa(sheets, solution, bits)
-                        if s is not None and solution.is_real == real and (real or s.imag > 0):
-                            found += [(solution, s)] * (not any(s.overlaps(other) for _, other in found))
+                    if any(root.overlaps(s) for _, s in found):
+                        continue
+                    solution = enclose_one(self.system, self._guess(sheets, root), bits)
+                    if solution is None or solution.is_real != real:
+                        continue
+                    s = self._abscissa(sheets, solution, bits)
+                    if s is not None and (real or s.imag > 0) and not any(s.overlaps(t) for _, t in found):
+                        found.append((solution, s))
             if len(found) == len(roots):
                 self._found[real] = [solution for solution, _ in found]
                 return self._found[real]

@@ -17,9 +17,8 @@ from symeig.residues import primes, short_fractions
 
 
 def eliminate_t(first: Form, second: Form) -> fmpz_poly:
-    """The resultant in t, up to a constant."""
-    result = _resultant(first, second)
-    return primitive(result) if result else result.numer()
+    """The resultant in t of coprime curves, up to a constant."""
+    return primitive(_resultant(first, second))
 
 
 def common_eliminant(curves: Sequence[Form]) -> fmpz_poly:

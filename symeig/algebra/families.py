@@ -34,16 +34,19 @@ class Families:
         """The components with one value over a special point.
 
         Each arc into the point, and a flat sheet, tends to one of them, but never to a simple pair.
+        If that leaves a choice, they are all single pairs and no flat sheet passes: a component of
+        positive dimension, or one that a flat sheet tends to, has at most a simple pair beside it.
         """
         flats = self._flats_at(patches[0])
         arcs = [arc for arc in around.arcs if arc.value == patches[0].value]
         candidates = [p for p in patches if len(patches) == 1 or not p.is_simple] if flats or arcs else []
-        two_arcs_each = not flats and len(arcs) == 2 * len(candidates)
-        if len(candidates) < 2 or (two_arcs_each and all(map(_is_like_curve, candidates))):
+        # Where the Hessian has nullity 1, a pair is either isolated or on one smooth curve, with two arcs.
+        if len(candidates) < 2 or (
+            len(arcs) == 2 * len(candidates) and all(p.germ.nullity == 1 for p in candidates)
+        ):
             reached = candidates
         else:
-            points = (p for p in candidates if not p.dimension)
-            reached = [p for p in points if around.is_limit(p, [q for q in patches if q is not p])]
+            reached = [p for p in candidates if around.is_limit(p, [q for q in patches if q is not p])]
         for patch in patches:
             if len(candidates) == 1 and patch in candidates:
                 self._add(patch, patch.dimension)
@@ -78,11 +81,6 @@ class Families:
                 map(self._root, (patch, other)), key=lambda p: (self._dimension[p], -p.field.degree)
             )
             self._parent[lesser] = greater
-
-
-def _is_like_curve(patch: Patch) -> bool:
-    """Such a pair is either isolated or on one smooth curve, with two arcs."""
-    return not patch.dimension and not patch.on_complex_family and patch.germ.nullity == 1
 
 
 def _pairs(patch: Patch, multiplicity: int | None, dimension: int) -> Iterator[Eigenpair]:

@@ -61,14 +61,12 @@ class Projection:
             self.simple |= dict.fromkeys(simple if power == 1 else (), source)
         self.simple = {g: source for g, source in self.simple.items() if len(self.special[g]) == 1}
 
-    def generic_point(self, centre: Sequence[fmpq], radius: fmpq) -> list[fmpq]:
-        """A point (1, ...) within `radius` of the centre, over which only flat sheets have eigenpairs."""
-        for size in count(1):
-            for steps in product(range(size), repeat=len(centre)):
-                point = [fmpq(1), *(c + radius * step / size for c, step in zip(centre, steps))]
-                if self._special_locus(*point, *[fmpq(0)] * 3):
-                    return point
-        raise AssertionError("unreachable")
+    def generic_point(self) -> list[fmpq]:
+        """A point (1, ...) over which only flat sheets have eigenpairs."""
+        # A nonzero polynomial does not vanish on a grid with more steps each way than its degree.
+        steps = map(fmpq, range(int(self._special_locus.total_degree()) + 1))
+        points = ([fmpq(1), *rest] for rest in product(steps, repeat=self.sheets.size - 1))
+        return next(point for point in points if self._special_locus(*point, *[fmpq(0)] * 3))
 
     def _add(self, curves: list[Form], eliminant: fmpz_poly) -> list[Coefficients]:
         """Gives the simple factors."""

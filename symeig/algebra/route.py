@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import reduce
 
-from flint import fmpq, fmpz_poly
+from flint import fmpz_poly
 
 from symeig.algebra.families import Families
 from symeig.algebra.fibres import fibres
@@ -32,10 +32,7 @@ def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
     projection = project(system)
     sheets, families, undecided = projection.sheets, Families(), []
     fields = {g: Field(fmpz_poly(list(g))) for g in projection.special}
-    try:
-        _sample_families(projection, fields, families)
-    except Undecided as case:
-        return [], [str(case)]
+    _sample_families(projection, fields, families)
     simple: list[tuple[Solution, Orbit]] = []
     for g, source in projection.simple.items():
         if fields[g].degree > _MOST_EXACT_DEGREE:
@@ -55,11 +52,10 @@ def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
 
 
 def _sample_families(projection: Projection, fields: dict[Coefficients, Field], families: Families) -> None:
-    """Those that spread over the whole base, or over an arc."""
+    """Those that spread over the whole base, or over an arc. There at most one slope is not zero."""
     sheets = projection.sheets
     if sheets.size > 1 and projection.has_flats:
-        point = projection.generic_point([fmpq(0)] * (sheets.size - 1), fmpq(1))
-        for _, (patch,) in fibres(sheets, rationals(), [c * ONE for c in point]):
+        for _, (patch,) in fibres(sheets, rationals(), [c * ONE for c in projection.generic_point()]):
             families.add_flat(patch, sheets.size - 1)
     for curve in projection.curves:
         curve.cut([s for g in dict.fromkeys(g for _, g in curve.special) for s in fields[g].places])

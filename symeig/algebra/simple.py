@@ -99,7 +99,7 @@ class SimpleOrbit(Orbit):
         """An approximate solution over s. Nothing rests on it."""
         u = [acb(1), s.mid()]
         if self._curves:
-            first, second = (_at(curve, u) for curve in self._curves)
+            first, second = (acb_poly([c.mid() for c in _at(curve, u).coeffs()]) for curve in self._curves)
             while second.degree() > 1:
                 rest = [c.mid() for c in divmod(first, second)[1].coeffs()]
                 first, second = second, acb_poly(rest[: second.degree()])

@@ -9,8 +9,8 @@ from itertools import count, product
 
 from flint import arb, arb_mat, fmpq
 
-from symeig.algebra.fibres import Patch, fibres
-from symeig.algebra.field import ONE, Field, Vector, rationals
+from symeig.algebra.fibres import Patch
+from symeig.algebra.field import Field, Vector
 from symeig.algebra.projection import Projection
 from symeig.algebra.sheets import at_balls
 from symeig.algebraic import RealAlgebraic, enclosure
@@ -42,28 +42,22 @@ class Surroundings:
                 yield from arc.patches
 
     def is_limit(self, pair: Patch, others: Sequence[Patch]) -> bool:
-        """Whether an arc or a flat sheet tends to a pair, rather than to the other components over u.
+        """Whether an arc tends to a pair, rather than to the others: the single pairs with its u and value.
 
-        A box in an affine chart, around the pair's other vector, holds no other single pair, and
-        cannot hold a line. If no pair with this value is on its walls while u moves a little, then a
-        family stays inside or outside all the way, and one sample of it shows which.
+        A box in an affine chart, around the pair's other vector, holds none of them. If no pair with
+        this value is on its walls while u moves a little, then a family stays inside or outside all
+        the way, and one sample of it shows which.
+
+        The search ends: on walls at distance r the equations are off by a multiple of r^4 at least,
+        since two conics meet at most four times, while u moves by r^8.
         """
         for k in count(2):
             bits = 8 * k
             box = _box_around(pair, fmpq(1, 2**k))
-            apart = all(_holds(box, other, bits + 64) is False for other in others if not other.dimension)
+            apart = all(_holds(box, other, bits + 64) is False for other in others)
             if apart and self._walls_are_clear(pair.value, box, bits):
                 break
-        samples = [*self._on_arcs(near=bits + 1), *self._on_flats(bits + 1)]
-        samples = [sample for sample in samples if sample.value == pair.value]
-        return any(_is_inside(box, sample) for sample in samples)
-
-    def _on_flats(self, bits: int) -> Iterator[Patch]:
-        if self.projection.has_flats:
-            centre = [midpoint(value_at(v, self.place, bits + 1)) for v in self.u[1:]]
-            point = self.projection.generic_point(centre, fmpq(1, 2 ** (bits + 1)))
-            for _, patches in fibres(self.projection.sheets, rationals(), [c * ONE for c in point]):
-                yield from patches
+        return any(_is_inside(box, arc) for arc in self._on_arcs(near=bits + 1) if arc.value == pair.value)
 
     def _walls_are_clear(self, value: RealAlgebraic, box: Box, bits: int) -> bool:
         """For u within 2^-bits of the point, by subdivision. False proves nothing."""

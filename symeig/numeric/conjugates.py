@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
-from math import ceil, lcm, prod
+from math import ceil, lcm
 from typing import Any
 
 from flint import acb, acb_poly, ctx, fmpz_poly
 
 from symeig.balls import midpoint, precision, to_fmpq
 from symeig.errors import LimitError
+from symeig.numeric.liouville import degree_bound, is_value
 from symeig.numeric.system import System, gradient
 from symeig.scalars import Scalar
 
@@ -69,12 +70,19 @@ def _common_field(values: list[Scalar]) -> tuple[list[int], dict[Scalar, list[Fr
     import sympy
 
     pieces = sorted({piece for value in values for _, piece in _terms(value) if piece != 1}, key=str)
-    if _degree_bound(pieces) > MAX_FIELD_DEGREE:
+    if degree_bound(pieces) > MAX_FIELD_DEGREE:
         raise LimitError(
             f"exact work needs the entries in one number field of degree {MAX_FIELD_DEGREE} at most"
         )
-    minimal, _, expansions = sympy.primitive_element(pieces, ex=True, polys=True)
+    too_close = LimitError("exact work needs the field of the entries, and their conjugates are too close")
+    try:
+        minimal, weights, expansions = sympy.primitive_element(pieces, ex=True, polys=True)
+    except NotImplementedError:
+        raise too_close from None
     whole = [int(c) for c in minimal.clear_denoms()[1].all_coeffs()]
+    root = sympy.Add(*(weight * piece for weight, piece in zip(weights, pieces)))
+    if not all(is_value(p, root, v) for p, v in zip([whole, *expansions], [sympy.S.Zero, *pieces])):
+        raise too_close
     lead = whole[0]
     return [c * lead**k // lead for k, c in enumerate(whole)][::-1], {
         piece: [
@@ -82,18 +90,6 @@ def _common_field(values: list[Scalar]) -> tuple[list[int], dict[Scalar, list[Fr
         ]
         for piece, terms in zip(pieces, expansions)
     }
-
-
-def _degree_bound(pieces: list[Any]) -> int:
-    """A quick bound on the degree of the field, so that a hopeless one is not attempted."""
-    import sympy
-
-    radicals = {power for piece in pieces for power in piece.atoms(sympy.Pow) if power.exp.q > 1}
-    roots = {r for r in radicals if r.exp.q == 2 and r.base.is_Integer}
-    primes = {p for r in roots for p in sympy.factorint(r.base, limit=1000)}
-    turns = [(f.args[0] / sympy.pi).q for piece in pieces for f in piece.atoms(sympy.cos, sympy.sin)]
-    others = {(r.base, r.exp.q) for r in radicals - roots}
-    return 2 ** min(len(roots), len(primes)) * prod(q for _, q in others) * lcm(*turns)
 
 
 class ConjugateSystem(System):

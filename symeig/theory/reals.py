@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
 
 from flint import arb, fmpz_poly
 
 from symeig import balls
 from symeig.algebraic import RealAlgebraic, enclosure, from_source
-from symeig.errors import LimitError
+from symeig.errors import LimitError, quoted
+from symeig.numeric.liouville import is_value
 from symeig.polynomials import Coefficients, coefficients
 from symeig.scalars import Scalar, enclose_accurately
 
@@ -31,7 +33,10 @@ def bit_length(value: Scalar) -> int:
 
 
 def compare(first: RealAlgebraic, second: RealAlgebraic, input_bits: int = 0) -> int | None:
-    """The sign of ``first - second``, proved, or None where they are too close and too intricate."""
+    """The sign of ``first - second``, proved, or None where they are too close and too intricate.
+
+    None proves that they differ by less than 2^-input_bits.
+    """
     if first is second:
         return 0
     for bits in balls.doubling():
@@ -40,7 +45,9 @@ def compare(first: RealAlgebraic, second: RealAlgebraic, input_bits: int = 0) ->
             return -1 if left < right else 1
         if left == right:  # true only of exact balls
             return 0
-        if bits >= PATIENCE_BITS + 2 * input_bits:
+        # The radius goes with the size of the entries, which may be far above that of the numbers.
+        narrow = all(ball.rad() < arb(2) ** -(PATIENCE_BITS // 2 + input_bits) for ball in (left, right))
+        if narrow and bits >= PATIENCE_BITS + 2 * input_bits:
             break
     try:
         return 0 if first == second else -1 if first < second else 1
@@ -66,8 +73,12 @@ class _Radical:
     def annihilator(self) -> Coefficients:
         import sympy
 
-        polynomial = sympy.minimal_polynomial(self.value, polys=True).clear_denoms()[1]
-        return tuple(map(int, reversed(polynomial.all_coeffs())))
+        with suppress(NotImplementedError):
+            guess = sympy.minimal_polynomial(self.value, polys=True).clear_denoms()[1]
+            whole = tuple(map(int, guess.all_coeffs()))
+            if is_value(whole, self.value, sympy.S.Zero):
+                return whole[::-1]
+        raise LimitError(f"{quoted(self.value)} is too close to a conjugate to find its minimal polynomial")
 
 
 class _Greater:

@@ -73,6 +73,13 @@ def test_equality_without_structure_is_proved_or_left_open(size, relation):
     assert ("value <= U" in repr(result)) == (relation == "undecided")
 
 
+def test_a_small_change_of_a_huge_value_keeps_its_digits():
+    (row,) = perturb(random_tensor(3, 3, seed=1) * "sqrt(2) * 2^9000", random_tensor(3, 3, seed=2)).document(
+        6
+    )["rows"]
+    assert (row["error"], row["relations"]) == ("22.6887", [LESS] * 3)
+
+
 def test_the_lifted_zero_never_counts():
     result = perturb(matrix_tensor([[1, 0], [0, 2]]), matrix_tensor([[3, 1], [1, 3]]), alpha="1/2", beta=2)
     assert result.lifted_extremes == (Fraction(2, 8), Fraction(4, 8))

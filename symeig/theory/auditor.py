@@ -94,7 +94,7 @@ def _options(spectrum: Spectrum, claim: _Claim) -> dict[int, tuple[str | None, s
 
 
 def _vector_fit(spectrum: Spectrum, place: int, claim: _Claim) -> str | None:
-    return fit_of_vectors(spectrum, spectrum[place], claim.vectors) if claim.vectors else None
+    return fit_of_vectors(spectrum, spectrum[place], *claim) if claim.vectors else None
 
 
 def _within(spectrum: Spectrum, printed: Printed, reach: Scalar) -> range:

@@ -31,9 +31,6 @@ class Printed:
     unit: Fraction
     """One in the last printed place, or 0 where the number is claimed exactly."""
 
-    def __neg__(self) -> Printed:
-        return Printed(self.text[1:] if self.text[0] == "-" else "-" + self.text, -self.number, self.unit)
-
     def fit(self, compare: Comparison) -> str:
         """One of `FITS`. A tie may be rounded either way."""
         number, unit = self.number, self.unit
@@ -54,7 +51,8 @@ class Printed:
 
 def read_printed(given: Any, place: str) -> Printed:
     """A decimal is right to its last digit. A bare 0, a fraction or a radical is claimed exactly."""
-    given = float(given) if getattr(given, "is_Float", False) else given
+    if getattr(given, "is_Float", False):  # SymPy pads a double with zeros that nobody claimed
+        given = float(given) if given._prec <= 53 else str(given)
     number = exact(given, place)
     if free_symbols([number]):
         raise InputError(f"{place}: {quoted(given)} is not a number")
@@ -67,11 +65,16 @@ def read_printed(given: Any, place: str) -> Printed:
     exponent = int(Decimal(text.lower().replace("d", "e")).as_tuple().exponent)
     if abs(exponent) > MAX_ENTRY_BITS:
         raise LimitError(f"{place}: its last digit is at 10^{exponent}, past the limit")
-    return Printed(text, number, Fraction(10) ** exponent)
+    return Printed(text, exact(text, place), Fraction(10) ** exponent)
 
 
 def against(value: RealAlgebraic) -> Comparison:
     return lambda bound: reals.compare(value, reals.from_scalar(bound), reals.bit_length(bound))
+
+
+def mirrored(compare: Comparison) -> Comparison:
+    """The comparison for the opposite of the true number."""
+    return lambda bound: None if (order := compare(-bound)) is None else -order
 
 
 def best(fits: Iterable[str]) -> str:

@@ -19,7 +19,7 @@ from symeig.spectrum import Eigenvalue, Spectrum
 from symeig.symmetric import SymmetricTensor
 from symeig.tensor import Tensor, orbit
 from symeig.theory import reals
-from symeig.theory.printed import UNDECIDED, WRONG, Comparison, Printed, best, worst
+from symeig.theory.printed import UNDECIDED, WRONG, Comparison, Printed, best, mirrored, worst
 
 GUARD_DIGITS = 40  # beyond those printed, before a tie is settled exactly
 
@@ -27,7 +27,7 @@ Vectors = Sequence[Sequence[Printed]]
 AnyTensor = Tensor | SymmetricTensor
 
 
-def fit_of_vectors(spectrum: Spectrum, eigenvalue: Eigenvalue, vectors: Vectors) -> str:
+def fit_of_vectors(spectrum: Spectrum, eigenvalue: Eigenvalue, value: Printed, vectors: Vectors) -> str:
     """The best fit among the pairs at the value, which is as good as its worst component."""
     tensor = spectrum.tensor
     # With an odd order, -x belongs to the opposite value.
@@ -38,14 +38,18 @@ def fit_of_vectors(spectrum: Spectrum, eigenvalue: Eigenvalue, vectors: Vectors)
     if unlisted_pairs and isinstance(tensor, Tensor):
         truths += _exact_member(tensor, eigenvalue.value, vectors)
     fit = best(worst(map(partial(_fit, signed=signed), vectors, truth)) for truth in truths)
-    if fit == WRONG and unlisted_pairs and not _excluded(tensor, eigenvalue.value, vectors, 4 * digits):
-        return UNDECIDED
-    return fit
+    if fit != WRONG or not unlisted_pairs:
+        return fit
+    with precision(4 * digits):
+        values = enclosure(eigenvalue.value, 4 * digits)
+        if spectrum.guarantee != "proved":  # they may belong to an unlisted value that prints alike
+            values = values.union(_span(value))
+        return WRONG if _excluded(tensor, values, vectors) else UNDECIDED
 
 
 def _fit(vector: Sequence[Printed], truth: list[Comparison], signed: bool) -> str:
-    signs = [vector] if signed else [vector, [-component for component in vector]]
-    return best(worst(c.fit(compare) for c, compare in zip(v, truth)) for v in signs)
+    signs = [truth] if signed else [truth, list(map(mirrored, truth))]
+    return best(worst(c.fit(compare) for c, compare in zip(vector, turned)) for turned in signs)
 
 
 def _components(tensor: AnyTensor, pair: Eigenpair, digits: int) -> list[list[Comparison]]:
@@ -98,18 +102,21 @@ def _exact_member(tensor: Tensor, value: RealAlgebraic, vectors: Vectors) -> lis
     return [[[partial(compare, v, square) for v in vector] for vector, square in zip((x, y), squares)]]
 
 
-def _excluded(tensor: AnyTensor, value: RealAlgebraic, vectors: Vectors, bits: int) -> bool:
-    """True proves that no pair at the value lies within one unit of each printed component."""
+def _span(printed: Printed) -> arb:
+    """A ball that holds every number within one unit in the last place."""
+    return enclose(printed.number) + arb(0, 1) * enclose(printed.unit)
+
+
+def _excluded(tensor: AnyTensor, values: arb, vectors: Vectors) -> bool:
+    """True proves that no pair with a value in the ball lies within one unit of each printed component."""
     if not isinstance(tensor, Tensor):
         return False
-    eigenvalue = enclosure(value, bits)
-    with precision(bits):
-        x, y = ([enclose(c.number) + arb(0, 1) * enclose(c.unit) for c in vector] for vector in vectors)
-        left, right = ([-eigenvalue * v for v in vector] for vector in (x, y))
-        for first, entry in tensor.entries.items():
-            for i, j, k, l in orbit(first):
-                shared = enclose(entry) * y[j - 1] * x[k - 1]
-                left[i - 1] += shared * y[l - 1]
-                right[l - 1] += shared * x[i - 1]
-        lengths = [sum((v * v for v in vector), arb(-1)) for vector in (x, y)]
-        return not all(ball.contains(0) for ball in left + right + lengths)
+    x, y = (list(map(_span, vector)) for vector in vectors)
+    left, right = ([-values * v for v in vector] for vector in (x, y))
+    for first, entry in tensor.entries.items():
+        for i, j, k, l in orbit(first):
+            shared = enclose(entry) * y[j - 1] * x[k - 1]
+            left[i - 1] += shared * y[l - 1]
+            right[l - 1] += shared * x[i - 1]
+    lengths = [sum((v * v for v in vector), arb(-1)) for vector in (x, y)]
+    return not all(ball.contains(0) for ball in left + right + lengths)

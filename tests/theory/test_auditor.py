@@ -3,8 +3,10 @@ from decimal import ROUND_DOWN, Decimal
 from fractions import Fraction
 from functools import cache
 
+import mpmath
 import numpy as np
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -161,6 +163,34 @@ def test_an_incomplete_spectrum_refutes_only_what_it_can():
     assert verdicts(part, ["1.0", "2.0", "7.0"]) == ["rounded", "rounded", "undecided"]
     assert [audit(part, values).verdict for values in (["1.0", "2.0"], ["1.0"])] == ["incomplete", "refuted"]
     assert audit(part, ["1.0"], partial=True).passed
+
+
+def test_vectors_may_belong_to_a_value_that_an_incomplete_spectrum_lacks():
+    whole = solve(diagonal("1.001", "1.002"))
+    part = replace(whole, eigenvalues=whole.eigenvalues[:1], undecided=("out of time",))
+    lines = [(value, ["1.000000"], ["0.000000", "1.000000"]) for value in ("1.00", "1.0010")]
+    assert [audit(part, [line], partial=True).verdict for line in lines] == ["incomplete", "refuted"]
+
+
+@pytest.mark.parametrize(
+    ("y", "verdict"),
+    [
+        (["0.999", "0.000"], "truncated"),
+        (["-0.999", "0.000"], "truncated"),
+        (["-0.999", "-0.000"], "truncated"),
+        (["0.999", "-0.000"], "wrong"),
+    ],
+)
+def test_a_printed_zero_without_a_sign_fits_either_turn_of_a_vector(y, verdict):
+    tensor = Tensor((1, 2), {(1, 1, 1, 1): 1, (1, 1, 1, 2): "0.0007"})  # y is (0.9999998, 0.0006999995)
+    assert audit(tensor, [("1.00", ["1.0"], y)], partial=True).findings[0].vectors == verdict
+
+
+def test_a_long_float_is_judged_by_the_digits_that_it_prints():
+    # The nearest double prints as 1.4142135623730951, which is wrong in its last place.
+    assert verdicts(diagonal("sqrt(2)"), [sympy.sqrt(2).evalf(30)]) == ["rounded"]
+    with mpmath.workdps(15):  # it prints as 1.00000000000001
+        assert verdicts(diagonal("1.000000000000017"), [mpmath.mpf("1.000000000000014")]) == ["truncated"]
 
 
 def test_a_list_is_read_as_papers_print_it():

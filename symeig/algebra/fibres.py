@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
-from flint import arb
+from flint import arb, fmpz_poly
 
-from symeig.algebra.field import ZERO, Element, Field, Vector, store
+from symeig.algebra.field import ZERO, Element, Field, Vector, restore, store
 from symeig.algebra.local import Germ
 from symeig.algebra.points import FieldPoint
 from symeig.algebra.quadrics import Component, combination, independent, real_zeros, restricted
 from symeig.algebra.sheets import Sheets
 from symeig.algebraic import RealAlgebraic, from_source
-from symeig.balls import precision
-from symeig.numeric.points import sign_at
+from symeig.balls import accurate, precision
+from symeig.numeric.points import value_at
 from symeig.polynomials import Coefficients, of_square
 
 
@@ -71,7 +71,7 @@ def fibres(sheets: Sheets, field: Field, u: Vector) -> Iterator[tuple[RealAlgebr
         for place in field.places:
             for own in sheet.places_over(place):
                 if components := real_zeros(above, own, forms, len(space)):
-                    value = _value(sheets, above, own, point, sheet.root)
+                    value = from_source(_Value(sheets, above, own, point, sheet.root))
                     yield place, [_patch(sheets, value, above, point, space, c, germs) for c in components]
 
 
@@ -98,27 +98,28 @@ def _patch(
     )
 
 
-def _value(sheets: Sheets, field: Field, place: RealAlgebraic, point: Vector, mu: Element) -> RealAlgebraic:
-    """mu over the length of u to the power of the order."""
-    order = sheets.system.layout.order
-    (square,) = field.evaluate(sheets.square, point)
-    inverse = field.inverse(square)
-    value = field.reduce(mu * inverse ** (order // 2) / sheets.scale)
-    if order % 2 == 0 or not value:
-        return field.number(value, place)
-    return from_source(
-        _SquareRoot(field.number(field.reduce(value * value * inverse), place), sign_at(value, place))
-    )
+class _Value:
+    """mu over the length of u to the power of the order.
 
+    Dividing in a large field is slow, so that waits until the value's polynomial is needed.
+    """
 
-class _SquareRoot:
-    def __init__(self, positive: RealAlgebraic, sign: int):
-        self.positive, self.sign = positive, sign
+    def __init__(self, sheets: Sheets, field: Field, place: RealAlgebraic, point: Vector, mu: Element):
+        (square,) = field.evaluate(sheets.square, point)
+        self.modulus, self.place, self.order = field.key, place, sheets.system.layout.order
+        self.top, self.square = store(mu / sheets.scale), store(square)
 
     def enclose(self, bits: int) -> arb:
-        ball = self.positive._accurate(bits)
-        with precision(bits + 8):
-            return self.sign * ball.sqrt()
+        top = value_at(restore(self.top), self.place, bits)
+        square = accurate(partial(value_at, restore(self.square), self.place), bits)
+        with precision(bits + 16):
+            return top / square ** (self.order // 2) / (square.sqrt() if self.order % 2 else 1)
 
     def annihilator(self) -> Coefficients:
-        return of_square(self.positive._polynomial())
+        field, top = Field(fmpz_poly(list(self.modulus))), restore(self.top)
+        if not top:
+            return (0, 1)
+        inverse = field.inverse(restore(self.square))
+        if self.order % 2:
+            return of_square(field.annihilator(top * top * inverse**self.order))
+        return field.annihilator(top * inverse ** (self.order // 2))

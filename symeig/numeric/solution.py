@@ -55,7 +55,7 @@ class Solution:
     """A simple solution within 2^-accuracy of a centre, in the maximum norm of its chart.
 
     With R = 2^-reach, the enclosure test (see `enclosure.py`) has shown that no other solution is
-    within R/2 of it, and that a Newton step takes a distance r <= R/2 to at most r^2 / (8R).
+    within 3R/4 of it, and that a Newton step takes a distance r <= R/2 to at most r^2 / (8R).
     Always accuracy >= reach + 2.
     """
 
@@ -143,7 +143,7 @@ class Solution:
 
     def is_same(self, other: Solution) -> bool:
         """Doubles settle it where the charts agree and the centres are well within the ball of uniqueness."""
-        if self.pivots == other.pivots and self.reach < 40 and other.accuracy >= self.reach + 3:
+        if self.pivots == other.pivots and self.reach < 40 and other.accuracy >= self.reach + 2:
             distance = max(abs(complex(u) - complex(v)) for u, v in zip(self._centre, other._centre))
             if distance < 2.0 ** (-self.reach - 4):
                 return True

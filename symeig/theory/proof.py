@@ -120,11 +120,11 @@ class Proof:
             statement.append(["Here ", *_listing(self.definitions), " and `B = diag(p I, q I)`."])
         sections: list[Section] = [
             ("Statement", statement),
+            ("Notes", [[note] for note in self.notes]),
             ("Hypotheses", list(map(_condition_line, self.hypotheses))),
             ("Conclusions", list(map(_condition_line, self.conclusions))),
             ("Steps", list(map(_step_line, self.steps))),
             ("Counterexample", _counterexample_lines(self.counterexample) if self.counterexample else []),
-            ("Notes", [[note] for note in self.notes]),
         ]
         return [(title, lines) for title, lines in sections if lines]
 

@@ -8,9 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from symeig import liouville
 from symeig.algebraic import RealAlgebraic
+from symeig.balls import precision
 from symeig.entries import Index, as_array, label
 from symeig.errors import InputError, quoted
+from symeig.evaluation import enclose
 from symeig.limits import whole_number
 from symeig.scalars import Scalar, exact, free_symbols, to_sympy
 from symeig.symmetric import SymmetricTensor
@@ -127,12 +130,23 @@ def is_zero(expression: Any) -> bool:
     top = sympy.expand(sympy.together(expression).as_numer_denom()[0])
     if top.free_symbols:
         return all(map(is_zero, top.as_coefficients_dict(*top.free_symbols).values()))
+    if _is_like_an_entry(top):
+        return liouville.is_zero(top)
     if top.is_zero is not None:
         return bool(top.is_zero)
     try:
         return bool(sympy.minimal_polynomial(top, polys=True).TC() == 0)
     except sympy.polys.polyerrors.NotAlgebraic:
         raise InputError(f"{quoted(expression)} is not algebraic, so it cannot be tested for zero") from None
+
+
+def _is_like_an_entry(number: Any) -> bool:
+    """Whether it has only real radicals, cos and sin. The rest, such as CRootOf, is left to SymPy."""
+    try:
+        with precision(256):
+            return enclose(number).is_finite()
+    except InputError:
+        return False
 
 
 def _read(tensor: Any, name: str) -> tuple[dict[Index, Scalar], int, int]:

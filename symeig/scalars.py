@@ -13,10 +13,12 @@ from typing import Any, TypeAlias
 
 from flint import arb, fmpq, fmpz
 
-from symeig.balls import accurate, ball_sign, precision, to_fmpq, to_fraction
+from symeig.balls import accurate, ball_sign, precision, to_fraction
 from symeig.errors import InputError, LimitError, quoted
+from symeig.evaluation import enclose
 from symeig.expression import parse
 from symeig.limits import MAX_ENTRY_BITS
+from symeig.liouville import is_zero
 
 Scalar: TypeAlias = Any  # Fraction | sympy.Expr
 
@@ -122,47 +124,13 @@ def normal(value: Scalar) -> Scalar:
 
 
 def _is_zero(number: Any) -> bool:
-    import sympy
-
-    return _enclose_at(number, 256).contains(0) and sympy.minimal_polynomial(number, polys=True).TC() == 0
+    return _enclose_at(number, 256).contains(0) and is_zero(number)
 
 
 def to_sympy(value: Scalar) -> Any:
     import sympy
 
     return sympy.Rational(value.numerator, value.denominator) if isinstance(value, Fraction | int) else value
-
-
-def enclose(value: Scalar) -> arb:
-    """A ball around a scalar without symbols, at the working precision."""
-    if isinstance(value, Fraction | int):
-        return arb(to_fmpq(value))
-    if value.is_Rational:
-        return arb(fmpq(int(value.p), int(value.q)))
-    if value.is_Add or value.is_Mul:
-        total = arb(0 if value.is_Add else 1)
-        for part in map(enclose, value.args):
-            total = total + part if value.is_Add else total * part
-        return total
-    if value.is_Pow and value.exp.is_Rational:
-        base, root = enclose(value.base), int(value.exp.q)
-        return (base if root == 1 else base.root(root)) ** int(value.exp.p)
-    return _enclose_function(value)
-
-
-def _enclose_function(value: Any) -> arb:
-    import sympy
-
-    if isinstance(value, sympy.AlgebraicNumber):
-        return enclose(value.as_expr())
-    if value is sympy.GoldenRatio:
-        return (1 + arb(5).sqrt()) / 2
-    if isinstance(value, sympy.cos | sympy.sin) and (turn := value.args[0] / sympy.pi).is_Rational:
-        return enclose(turn).cos_pi() if isinstance(value, sympy.cos) else enclose(turn).sin_pi()
-    raise InputError(
-        f"{quoted(value)} is not supported: use rationals, real radicals, "
-        "or cos and sin of rational multiples of pi"
-    )
 
 
 def _enclose_at(value: Scalar, bits: int) -> arb:

@@ -74,6 +74,12 @@ def test_zero_is_recognised_however_it_is_written():
     assert exact(t * HIDDEN_ZERO + 3) == Fraction(3)
 
 
+def test_zero_is_recognised_where_a_conjugate_is_close_by():
+    hidden = "(sqrt((1+sqrt(2)/10^140)^2)-sqrt((1-sqrt(2)/10^140)^2)-2*sqrt(2)/10^140)"
+    assert exact(f"sqrt(4+{hidden})-2") == 0
+    assert sign(exact(f"sqrt(4+{hidden})-sqrt(4+4*sqrt(2)/10^140)")) == -1
+
+
 def test_a_number_near_zero_has_a_sign_and_an_inverse():
     gap = root2 - sympy.Rational(sympy.integer_nthroot(2 * 10**200, 2)[0], 10**100)
     assert (sign(exact(gap)), sign(exact(-gap)), sign(exact(1 / gap))) == (1, -1, 1)

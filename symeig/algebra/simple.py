@@ -15,11 +15,11 @@ from flint import acb, acb_mat, acb_poly, fmpz_poly
 from symeig.algebra.sheets import Form, Sheets, at_balls
 from symeig.balls import doubling, precision
 from symeig.errors import LimitError
+from symeig.evaluation import enclose
 from symeig.numeric.enclosure import enclose_one
 from symeig.numeric.orbit import Orbit
 from symeig.numeric.solution import Solution
 from symeig.polynomials import Coefficients, coefficients
-from symeig.scalars import enclose
 
 Terms = list[tuple[tuple[int, ...], int]]  # a form with integer coefficients, in a way that pickles
 

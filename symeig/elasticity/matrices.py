@@ -11,7 +11,8 @@ from flint import fmpq_mat
 
 from symeig import balls
 from symeig.errors import InputError
-from symeig.scalars import Scalar, enclose, enclose_accurately, free_symbols, normal, sign, to_sympy
+from symeig.evaluation import enclose
+from symeig.scalars import Scalar, enclose_accurately, free_symbols, normal, sign, to_sympy
 
 Matrix = Sequence[Sequence[Scalar]]
 

@@ -11,7 +11,7 @@ from flint import acb, acb_poly, ctx, fmpz_poly
 
 from symeig.balls import midpoint, precision, to_fmpq
 from symeig.errors import LimitError
-from symeig.numeric.liouville import degree_bound, is_value
+from symeig.liouville import degree_bound, is_value
 from symeig.numeric.system import System, gradient
 from symeig.scalars import Scalar
 

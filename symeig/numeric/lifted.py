@@ -18,6 +18,7 @@ from flint import arb
 
 from symeig.balls import precision
 from symeig.errors import IncompleteError, LimitError
+from symeig.evaluation import enclose
 from symeig.lifting import lift, read_weight
 from symeig.limits import MAX_SOLUTIONS, check_symmetric_shape
 from symeig.numeric.census import Census
@@ -26,7 +27,7 @@ from symeig.numeric.search import Observer, Search
 from symeig.numeric.solution import Solution, bits_below
 from symeig.numeric.start import lifted_start
 from symeig.numeric.system import System
-from symeig.scalars import Scalar, enclose, enclose_accurately, normal, positive
+from symeig.scalars import Scalar, enclose_accurately, normal, positive
 from symeig.tensor import Tensor
 
 _MODERATE = 8  # weights from 1/8 to 8 leave the two blocks of w near enough in size for doubles

@@ -11,6 +11,7 @@ from symeig.algebraic import RealAlgebraic, from_source
 from symeig.balls import precision
 from symeig.eigenpair import Eigenpair
 from symeig.errors import LimitError
+from symeig.evaluation import enclose
 from symeig.numeric import heights
 from symeig.numeric.orbit import Orbit, vanishes
 from symeig.numeric.points import RealPoint
@@ -19,7 +20,6 @@ from symeig.numeric.solution import Solution
 from symeig.numeric.symmetry import representatives
 from symeig.numeric.system import Layout
 from symeig.polynomials import Coefficients, of_square
-from symeig.scalars import enclose
 
 
 def eigenpairs(found: Sequence[tuple[Solution, Orbit]]) -> list[Eigenpair]:

@@ -19,7 +19,8 @@ from flint import acb, acb_mat, arb, arb_mat, ctx
 
 from symeig.balls import doubling, precision
 from symeig.counting import solution_count, symmetric_solution_count
-from symeig.scalars import Scalar, enclose, normal
+from symeig.evaluation import enclose
+from symeig.scalars import Scalar, normal
 from symeig.symmetric import Matrix, SymmetricTensor, permutation_count
 from symeig.tensor import Tensor
 

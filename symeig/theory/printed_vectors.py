@@ -14,7 +14,8 @@ from symeig.algebraic import RealAlgebraic, enclosure
 from symeig.balls import precision
 from symeig.eigenpair import Eigenpair
 from symeig.errors import LimitError
-from symeig.scalars import Scalar, enclose, normal, sign, to_sympy
+from symeig.evaluation import enclose
+from symeig.scalars import Scalar, normal, sign, to_sympy
 from symeig.spectrum import Eigenvalue, Spectrum
 from symeig.symmetric import SymmetricTensor
 from symeig.tensor import Tensor, orbit

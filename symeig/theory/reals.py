@@ -10,7 +10,7 @@ from flint import arb, fmpz_poly
 from symeig import balls
 from symeig.algebraic import RealAlgebraic, enclosure, from_source
 from symeig.errors import LimitError, quoted
-from symeig.numeric.liouville import is_value
+from symeig.liouville import is_value
 from symeig.polynomials import Coefficients, coefficients
 from symeig.scalars import Scalar, enclose_accurately
 

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 import symeig
 from symeig import InputError, LimitError
 from symeig.certificate.numerals import enclose_factor, entry
-from symeig.scalars import enclose, exact
+from symeig.evaluation import enclose
+from symeig.scalars import exact
 
 PAIR = ("eigenvalues", 0, "pairs", 0)
 ENTRY = ("tensor", "entries", "1,1,1,1")

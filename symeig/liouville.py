@@ -15,7 +15,7 @@ from flint import arb, fmpz_poly
 
 from symeig.balls import precision
 from symeig.errors import LimitError
-from symeig.scalars import enclose
+from symeig.evaluation import enclose
 
 MAX_GAP = 2**23  # bits
 
@@ -41,6 +41,13 @@ def is_value(polynomial: Sequence[Any], at: Any, value: Any) -> bool:
                 return True
         bits *= 2
     raise LimitError(f"exact work on these irrational numbers needs more than {MAX_GAP} bits, the limit")
+
+
+def is_zero(number: Any) -> bool:
+    """Whether a SymPy number is zero."""
+    import sympy
+
+    return is_value([1, 0], number, sympy.S.Zero)
 
 
 def degree_bound(numbers: Sequence[Any]) -> int:

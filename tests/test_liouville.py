@@ -6,8 +6,8 @@ import sympy
 from sympy import GoldenRatio, S, cos, pi, sin, sqrt
 
 import symeig
+from symeig.liouville import is_value
 from symeig.numeric.conjugates import Entries
-from symeig.numeric.liouville import is_value
 from symeig.numeric.system import System
 from symeig.theory.reals import from_scalar
 

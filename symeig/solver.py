@@ -156,12 +156,15 @@ class _Job:
 
 
 def _automatic(tensor: Tensor | SymmetricTensor, observer: Observer | None) -> _Found:
-    search = Search(System.of(tensor), observer)
+    system = System.of(tensor)
+    if system.is_constant and tensor.is_rational:
+        return _by_resultants(system)
+    search = Search(system, observer)
     if search.run_briefly() if is_quick(tensor) else search.run_in_doubles():
-        return _counted(search.system, search.solutions, "homotopy")
+        return _counted(system, search.solutions, "homotopy")
     reason = obstacle(tensor)
     if not reason:
-        exact = _by_resultants(search.system)
+        exact = _by_resultants(system)
         if exact.pairs or not exact.undecided:
             return exact
         reason = exact.undecided[0]

@@ -67,7 +67,16 @@ def real_zeros(field: Field, place: RealAlgebraic, forms: Sequence[Matrix], size
         return [Component((), place, [left, middle] if left else [middle, right])]
     if size == 3:
         return _two_conics(field, place, forms)
-    raise Undecided(f"two quadrics in an eigenspace of dimension {size} are not handled")
+    if vertex := field.kernel([row for form in forms for row in form]):
+        return [_cone(field, place, forms, vertex)]
+    raise Undecided(f"two quadrics that need {size} dimensions of an eigenspace are not handled")
+
+
+def _cone(field: Field, place: RealAlgebraic, forms: Sequence[Matrix], vertex: list[Vector]) -> Component:
+    """Lines join the common kernel to the zeros in a complement of it, so all are connected."""
+    _, kept = field.echelon([row for form in forms for row in form])
+    base = real_zeros(field, place, [[[form[i][j] for j in kept] for i in kept] for form in forms], len(kept))
+    return Component((), place, vertex[0], len(vertex) + max((c.dimension for c in base), default=-1))
 
 
 def _one_form(field: Field, place: RealAlgebraic, form: Matrix) -> list[Component]:

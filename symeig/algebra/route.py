@@ -10,6 +10,7 @@ from flint import fmpz_poly
 from symeig.algebra.families import Families
 from symeig.algebra.fibres import fibres
 from symeig.algebra.field import GENERATOR, ONE, ZERO, Field, Vector, rationals
+from symeig.algebra.points import FieldPoint
 from symeig.algebra.projection import Projection, project
 from symeig.algebra.quadrics import Undecided
 from symeig.algebra.sieve import is_barren
@@ -29,6 +30,8 @@ _MOST_UNSIFTED_DEGREE = 2
 
 def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
     """The pairs, and what is left undecided."""
+    if system.is_constant:
+        return [_everywhere(system)], []
     projection = project(system)
     sheets, families, undecided = projection.sheets, Families(), []
     fields = {g: Field(fmpz_poly(list(g))) for g in projection.special}
@@ -49,6 +52,14 @@ def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
         except Undecided as case:
             undecided.append(f"{case}, so pairs may be missing and families may be larger than listed")
     return [*eigenpairs(simple), *families.pairs()], list(dict.fromkeys(undecided))
+
+
+def _everywhere(system: System) -> Eigenpair:
+    """A sample of the one family of a constant form, whatever its shape."""
+    layout = system.layout
+    z = [ONE if i == layout.blocks[b].start else ZERO for i, b in enumerate(layout.block_of)]
+    point = FieldPoint(system, rationals().places[0], z, layout.size - len(layout.sizes))
+    return Eigenpair(RealAlgebraic(system.shift), point, None, layout.size - len(layout.sizes))
 
 
 def _sample_families(projection: Projection, fields: dict[Coefficients, Field], families: Families) -> None:

@@ -180,6 +180,11 @@ class System:
         """About the length of the coefficients, as integers."""
         return max(self._exponent, self._denominator.bit_length())
 
+    @property
+    def is_constant(self) -> bool:
+        """Whether the form is `shift` at all unit vectors, and these are infinitely many."""
+        return self.layout.size > len(self.layout.sizes) and not any(self.equations)
+
     @cached_property
     def is_real(self) -> bool:
         with precision(64):

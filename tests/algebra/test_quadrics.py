@@ -35,6 +35,11 @@ CASES = [
     (["a*b", "a*a"], 3, [1]),
     (["a*a - b*b", "c*c - b*b/10**60"], 3, [0, 0, 0, 0]),
     (["a*a - b*b", "c*c + b*b/10**60"], 3, []),
+    (["a*a", "b*b"], 4, [1]),
+    (["a*a", "a*b"], 4, [2]),
+    (["a*a + c*c", "b*b + c*c"], 4, [0]),
+    (["a*a - 2*c*c", "b*b - 3*c*c"], 4, [1]),
+    (["a*b", "a*c"], 4, [2]),
 ]
 
 
@@ -79,7 +84,7 @@ def test_dependent_forms_are_dropped():
     assert [len(independent(rationals(), some)) for some in (forms, forms[3:])] == [2, 0]
 
 
-def test_two_forms_in_four_variables_are_left_open():
+def test_two_forms_that_need_four_variables_are_left_open():
     field = rationals()
-    with pytest.raises(Undecided, match="dimension 4"):
+    with pytest.raises(Undecided, match="4 dimensions"):
         real_zeros(field, field.places[0], [matrix("a*b", 4), matrix("c*d", 4)], 4)

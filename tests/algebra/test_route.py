@@ -115,7 +115,25 @@ def test_an_odd_order_has_values_of_both_signs():
 
 def test_a_fourfold_sheet_with_two_slopes_is_left_open(tensor_of):
     spectrum = symeig.solve(tensor_of("x0*x1*y0*y1 + x0*x2*y2*y3", (3, 4)), method="resultant")
-    assert spectrum.guarantee == "incomplete" and "dimension 4" in spectrum.undecided[0]
+    assert spectrum.guarantee == "incomplete" and "4 dimensions" in spectrum.undecided[0]
+
+
+def test_a_fourfold_sheet_whose_slopes_share_a_kernel(tensor_of):
+    """The form is x0 y0 (x1 y1 + x2 y2). Its extremes have x0 and y0 of size 1/sqrt(2), on circles."""
+    spectrum = symeig.solve(tensor_of("x0*x1*y0*y1 + x0*x2*y0*y2", (3, 4)), method="resultant")
+    assert spectrum.guarantee == "proved"
+    assert [(item.value, item.family_dimension) for item in spectrum] == [
+        (Fraction(-1, 4), 1),
+        (0, 3),
+        (Fraction(1, 4), 1),
+    ]
+
+
+@pytest.mark.parametrize("shape, value", [((4, 4), 0), ((6, 6), Fraction(-2, 3)), ((2, 40), 1), ((1, 2), 5)])
+def test_a_constant_form_is_one_family_in_any_shape(shape, value):
+    spectrum = symeig.solve(symeig.Tensor.identity(*shape) * value)
+    assert spectrum.guarantee == "proved"
+    assert [(item.value, item.family_dimension) for item in spectrum] == [(value, sum(shape) - 2)]
 
 
 def test_the_sieve_clears_only_points_without_pairs(system_of):

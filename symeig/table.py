@@ -22,6 +22,13 @@ _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "[": "{[}",
     "*": "{*}",
 }
+# pdfLaTeX stops at these, which are common in the names of phases: alpha-quartz, SiO_2.
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau "
+    "upsilon phi chi psi omega"
+)
+_LATEX |= {chr(0x3B1 + k): "$o$" if name == "o" else f"$\\{name}$" for k, name in enumerate(_GREEK.split())}
+_LATEX |= {chr(0x2080 + k): f"$_{k}$" for k in range(10)}
 
 
 class Formula(str):

@@ -47,6 +47,10 @@ def test_latex_sets_numbers_and_formulas_and_escapes_the_rest():
     assert r"$-1.5 \times 10^{-7}$ & $x_1$ & \textbackslash{}input\{a\_b\} & 1e999" in latex
 
 
+def test_latex_spells_out_the_names_of_phases():
+    assert r"$\alpha$-SiO$_2$ & $\omega$-Ti" in Table("ab", [["α-SiO₂", "ω-Ti"]]).latex()
+
+
 def test_html_escapes_everything():
     assert "<b>" not in Table(["<b>"], [["<b>"]], "<b>").html()
 

@@ -22,7 +22,7 @@ from pathlib import Path
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 import symeig
-from symeig.tensor import Tensor, orbit
+from symeig.tensors.tensor import Tensor, orbit
 
 
 @dataclass(frozen=True)

@@ -7,56 +7,67 @@ command line starts without NumPy or SymPy.
 from importlib import import_module
 from typing import Any
 
+from symeig import released
+
 __version__ = "0.1.0"
 
 _HOMES = {
-    "Eigenpair": "eigenpair",
-    "Eigenvalue": "spectrum",
+    "RealAlgebraic": "arithmetic.algebraic",
+    "audit": "audits.auditor",
+    "Audit": "audits.findings",
+    "Finding": "audits.findings",
+    "Verification": "certificates.checker.verification",
+    "Certificate": "certificates.files",
+    "verify": "certificates.files",
+    "certify": "certificates.writer",
+    "ellipticity_batch": "elasticity.batch",
+    "Stiffness": "elasticity.stiffness",
+    "Robustness": "elasticity.uncertainty",
+    "Verdict": "elasticity.verdict",
+    "ellipticity": "elasticity.verdict",
+    "Witness": "elasticity.witness",
     "IncompleteError": "errors",
     "InputError": "errors",
     "LimitError": "errors",
-    "RealAlgebraic": "algebraic",
-    "Spectrum": "spectrum",
     "SymeigError": "errors",
-    "SymmetricTensor": "symmetric",
-    "Tensor": "tensor",
-    "example": "examples",
-    "random_tensor": "examples",
-    "plot": "report.plots",
-    "Lift": "lifting",
-    "is_mode_eigenpair": "modes",
-    "lift": "lifting",
-    "mode_product": "modes",
-    "mode_system": "modes",
-    "Audit": "theory.findings",
-    "Perturbation": "theory.bounds",
-    "Proof": "theory.proof",
-    "Proofs": "theory.proof",
-    "audit": "theory.auditor",
-    "perturb": "theory.perturbation",
-    "prove": "theory.prover",
-    "solve": "solver",
-    "CharacteristicPolynomial": "characteristic",
-    "Elimination": "elimination.steps",
-    "charpoly": "characteristic",
-    "eliminate": "elimination.steps",
-    "export_system": "elimination.export",
-    "Stiffness": "elasticity.stiffness",
-    "Verdict": "elasticity.verdict",
-    "ellipticity": "elasticity.verdict",
-    "ellipticity_batch": "elasticity.batch",
-    "Certificate": "certification.files",
-    "Verification": "certificate.verification",
-    "certify": "certification.writer",
-    "verify": "certification.files",
     "load": "formats.loading",
     "save": "formats.tensor_file",
+    "perturb": "perturbation.inequalities",
+    "Bound": "perturbation.result",
+    "Perturbation": "perturbation.result",
+    "Proof": "proofs.proof",
+    "Proofs": "proofs.proof",
+    "prove": "proofs.prover",
+    "plot": "report.plots",
+    "Eigenpair": "results.eigenpair",
+    "ExactPair": "results.exact_pair",
+    "Eigenvalue": "results.spectrum",
+    "Spectrum": "results.spectrum",
+    "CharacteristicPolynomial": "solver.charpoly",
+    "charpoly": "solver.charpoly",
+    "export_system": "solver.elimination.export",
+    "Elimination": "solver.elimination.steps",
+    "eliminate": "solver.elimination.steps",
+    "solve": "solver.interface",
+    "example": "tensors.examples",
+    "random_tensor": "tensors.examples",
+    "Lift": "tensors.lifting",
+    "lift": "tensors.lifting",
+    "is_mode_eigenpair": "tensors.modes",
+    "mode_product": "tensors.modes",
+    "mode_system": "tensors.modes",
+    "SymmetricTensor": "tensors.symmetric",
+    "Tensor": "tensors.tensor",
 }
 
 __all__ = sorted(_HOMES)
 
+released.install()
+
 
 def __getattr__(name: str) -> Any:
+    if name in released.MOVED:
+        return import_module(f"symeig.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'symeig' has no attribute {name!r}")
     return getattr(import_module(f"symeig.{_HOMES[name]}"), name)

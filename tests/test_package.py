@@ -1,7 +1,6 @@
 import ast
 import pkgutil
 import re
-from collections import defaultdict
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -44,15 +43,45 @@ def imports():
     return graph
 
 
+# A module belongs to the longest of these that it starts with, and may import only from there down.
+ROOMS = """
+    __main__ cli report certificates certificates.checker formats proofs perturbation audits elasticity
+    regions solver solver.bounds solver.elimination solver.degenerate solver.exact_values solver.homotopy
+    solver.enclosures solver.batches solver.system results tensors processes arithmetic
+    __init__ table limits counting errors released
+""".split()
+
+
+def room_of(module):
+    return max((room for room in ROOMS if f"{module}.".startswith(f"{room}.")), key=len)
+
+
+def reached_from(room):
+    """Every module that the room imports, at any remove."""
+    graph = imports()
+    reached = waiting = {name for name in graph if room_of(name) == room}
+    assert reached
+    while waiting := {other for name in waiting for other in graph[name]} - reached:
+        reached = reached | waiting
+    return reached
+
+
 def test_imports_point_one_way():
     graph = imports()
-    assert "numeric.search" in graph["solver"]
+    assert "solver.homotopy.search" in graph["solver.routes"]
     list(TopologicalSorter(graph).static_order())  # raises on a cycle
-    packages = defaultdict(set)
-    for name, others in graph.items():
-        top = name.partition(".")[0]
-        packages[top] |= {other.partition(".")[0] for other in others} - {top}
-    list(TopologicalSorter(packages).static_order())
+    rank = {name: ROOMS.index(room_of(name)) for name in graph}
+    assert not [(name, other) for name in graph for other in graph[name] if rank[other] < rank[name]]
+
+
+def test_what_accepts_a_guess_does_not_import_what_makes_it():
+    assert "solver.homotopy" not in map(room_of, reached_from("solver.enclosures"))
+    trusted = {"certificates.checker", "arithmetic", "table", "limits", "counting", "errors"}
+    assert set(map(room_of, reached_from("certificates.checker"))) <= trusted
+
+
+def test_few_modules_are_loose():
+    assert len(list(Path(symeig.__file__).parent.glob("[a-z]*.py"))) <= 6
 
 
 def test_the_reference_has_every_public_name():

@@ -34,8 +34,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("give the published values, with --values V... or --list LIST")
     if arguments.file == arguments.list == "-":
         raise InputError("only one of the tensor and the list can come from standard input")
-    from symeig.tensor import Tensor
-    from symeig.theory.auditor import audit
+    from symeig.audits.auditor import audit
+    from symeig.tensors.tensor import Tensor
 
     tensor = options.chosen_tensor(arguments)
     # A list pasted from a paper keeps its commas.
@@ -51,8 +51,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _listed(path: str, sizes: Sequence[int]) -> list[Any]:
+    from symeig.audits.published import read_list
     from symeig.formats.source import open_source
-    from symeig.theory.published import read_list
 
     try:
         with open_source(path) as source:

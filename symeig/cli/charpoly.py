@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from symeig.characteristic import charpoly, root_digits, to_document
+    from symeig.solver.charpoly import charpoly, root_digits, to_document
 
     polynomial = charpoly(options.chosen_tensor(arguments))
     if arguments.format == "text":

@@ -9,8 +9,8 @@ from functools import partial
 
 from symeig.errors import IncompleteError
 from symeig.report.document import Detail
-from symeig.report.listing import listing
-from symeig.spectrum import Spectrum
+from symeig.report.spectra import listing
+from symeig.results.spectrum import Spectrum
 
 PRINTING_SECONDS = 0.7  # to print what a solve had proved, though it used all the time
 MOST_SECONDS_LATE = 1.2
@@ -32,7 +32,7 @@ class Deadline:
         """The listing as asked for, or else the fullest one that there was time for, as incomplete."""
         if self._end is None:
             return _listed(spectrum, detail, format)
-        from symeig.supervisor import OutOfTime, supervise
+        from symeig.processes.supervisor import OutOfTime, supervise
 
         drafts = [_listed(_shortened(spectrum, 0), _plain(detail), format)]
         job = partial(_list_after_drafts, spectrum, detail, format)
@@ -44,7 +44,7 @@ class Deadline:
     def write(self, save: Callable[[Spectrum, str], None], spectrum: Spectrum, path: str) -> None:
         if self._end is None:
             return save(spectrum, path)
-        from symeig.supervisor import OutOfTime, supervise
+        from symeig.processes.supervisor import OutOfTime, supervise
 
         try:
             supervise(partial(_write, save, spectrum, path), self._end - time.monotonic(), print)

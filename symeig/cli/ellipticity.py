@@ -14,7 +14,7 @@ from symeig.cli import options, status
 from symeig.cli.progress import Progress
 from symeig.cli.reading import add_reading_options, reading_options
 from symeig.errors import IncompleteError, InputError, SymeigError
-from symeig.formats.options import Options
+from symeig.formats.hints import Options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,10 +29,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from symeig.elasticity.batch import guarded, run_in_order
-    from symeig.elasticity.cluster import connect
-    from symeig.elasticity.listing import Listing, judged
     from symeig.elasticity.uncertainty import check_uncertainty
+    from symeig.processes.cluster import connect
+    from symeig.processes.pool import guarded, run_in_order
+    from symeig.report.verdicts import Listing, judged
 
     distance = None if arguments.uncertainty is None else check_uncertainty(arguments.uncertainty)
     job = guarded(partial(judged, uncertainty=distance, digits=arguments.digits), arguments.timeout)

@@ -11,7 +11,7 @@ from symeig.cli import options, status
 from symeig.errors import InputError
 
 if TYPE_CHECKING:
-    from symeig.lifting import Lift
+    from symeig.tensors.lifting import Lift
 
 VERSION = 1  # of the system's JSON document
 
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from symeig.formats.output import write_atomically
     from symeig.formats.tensor_file import to_document
-    from symeig.lifting import lift
+    from symeig.tensors.lifting import lift
 
     to_file = arguments.output not in (None, "-")
     if to_file and arguments.file and os.path.realpath(arguments.file) == os.path.realpath(arguments.output):

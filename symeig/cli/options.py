@@ -12,8 +12,8 @@ from symeig.limits import DEFAULT_DIGITS, check_digits
 from symeig.table import Table
 
 if TYPE_CHECKING:
-    from symeig.symmetric import SymmetricTensor
-    from symeig.tensor import Tensor
+    from symeig.tensors.symmetric import SymmetricTensor
+    from symeig.tensors.tensor import Tensor
 
 
 def add_format(parser: argparse.ArgumentParser, *, table: bool = True) -> None:
@@ -65,7 +65,7 @@ def add_source(parser: argparse.ArgumentParser) -> None:
 
 def chosen_tensor(arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
     """The tensor that the options of `add_source` name."""
-    from symeig.examples import example
+    from symeig.tensors.examples import example
 
     if (arguments.file is None) == (arguments.example is None):
         raise InputError("give either a FILE or --example NAME, such as --example dolomite")

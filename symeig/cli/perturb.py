@@ -11,8 +11,8 @@ from symeig.cli.reading import add_reading_options, read_tensor, reading_options
 from symeig.errors import InputError, quoted
 
 if TYPE_CHECKING:
-    from symeig.symmetric import SymmetricTensor
-    from symeig.tensor import Tensor
+    from symeig.tensors.symmetric import SymmetricTensor
+    from symeig.tensors.tensor import Tensor
 
 EXAMPLE = "example:"
 
@@ -41,8 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.tensor == arguments.perturbation == "-":
         raise InputError("only one of A and E can come from standard input")
+    from symeig.perturbation.inequalities import perturb
     from symeig.report.plots import picture_format, save_picture
-    from symeig.theory.perturbation import perturb
 
     if arguments.plot is not None:
         picture_format(arguments.plot)  # a mistake in the name is found before the solves
@@ -82,7 +82,7 @@ def _tensors(arguments: argparse.Namespace) -> list[Tensor | SymmetricTensor]:
 
 
 def _tensor(source: str, arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
-    from symeig.examples import example
+    from symeig.tensors.examples import example
 
     if source.startswith(EXAMPLE) and not os.path.exists(source):
         return example(source.removeprefix(EXAMPLE))

@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
     shape = re.fullmatch(r"(\d{1,9})\s*[xX,\u00d7]\s*(\d{1,9})", arguments.shape.strip())
     if not shape:
         raise InputError(f"the shape must be written as MxN, such as 4x4, not {quoted(arguments.shape)}")
-    from symeig.theory.prover import prove
+    from symeig.proofs.prover import prove
 
     proofs = prove(
         *arguments.statements,

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from symeig.cli import status
 from symeig.errors import InputError, quoted
-from symeig.formats.options import CHOICES, Options
+from symeig.formats.hints import CHOICES, Options
 
 if TYPE_CHECKING:
-    from symeig.symmetric import SymmetricTensor
-    from symeig.tensor import Tensor
+    from symeig.tensors.symmetric import SymmetricTensor
+    from symeig.tensors.tensor import Tensor
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:

@@ -16,7 +16,7 @@ from symeig.limits import DEFAULT_DIGITS
 
 if TYPE_CHECKING:
     from symeig.report.document import Detail
-    from symeig.spectrum import Spectrum
+    from symeig.results.spectrum import Spectrum
 
 METHODS = ("auto", "homotopy", "resultant", "groebner", "lifted")
 READABLE_VECTOR_DIGITS = 6  # so that a row of a 3x3 result fits on a screen
@@ -48,8 +48,8 @@ def _seconds(text: str) -> float:
 
 def run(arguments: argparse.Namespace) -> int:
     from symeig.cli.deadline import Deadline
-    from symeig.solver import solve
-    from symeig.tensor import Tensor
+    from symeig.solver.interface import solve
+    from symeig.tensors.tensor import Tensor
 
     _check_outputs(arguments)
     detail = _detail(arguments)
@@ -99,7 +99,7 @@ def _detail(arguments: argparse.Namespace) -> Detail:
 def _weights(arguments: argparse.Namespace) -> tuple[Any, Any] | None:
     if arguments.alpha is None and arguments.beta is None:
         return None
-    from symeig.lifting import read_weight
+    from symeig.tensors.lifting import read_weight
 
     alpha, beta = read_weight(arguments.alpha, "--alpha"), read_weight(arguments.beta, "--beta")
     if (alpha.free_symbols or beta.free_symbols) and arguments.method != "groebner":
@@ -128,7 +128,7 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
 
 
 def _save_certificate(digits: int, spectrum: Spectrum, path: str) -> None:
-    from symeig.certification.writer import MAX_CLAIMED_DIGITS, certify
+    from symeig.certificates.writer import MAX_CLAIMED_DIGITS, certify
 
     certify(spectrum, min(digits, MAX_CLAIMED_DIGITS)).save(path)
 

@@ -26,8 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     import json
 
-    from symeig.elimination.export import export_system
     from symeig.formats.output import write_atomically
+    from symeig.solver.elimination.export import export_system
 
     text = export_system(options.chosen_tensor(arguments), arguments.program)
     if arguments.format == "json":

@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from symeig.certification.files import verify
+    from symeig.certificates.files import verify
 
     result = verify(arguments.file)
     if arguments.format == "json":

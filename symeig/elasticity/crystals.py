@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import combinations_with_replacement
 
+from symeig.arithmetic.scalars import Scalar, exact, normal
 from symeig.elasticity.matrices import Matrix
 from symeig.errors import InputError
-from symeig.scalars import Scalar, exact, normal
 
 Constants = dict[int, Scalar]  # C12 is under 12
 

@@ -9,10 +9,10 @@ from typing import Any
 
 from flint import fmpq_mat
 
-from symeig import balls
+from symeig.arithmetic import balls
+from symeig.arithmetic.evaluation import enclose
+from symeig.arithmetic.scalars import Scalar, enclose_accurately, free_symbols, normal, sign, to_sympy
 from symeig.errors import InputError
-from symeig.evaluation import enclose
-from symeig.scalars import Scalar, enclose_accurately, free_symbols, normal, sign, to_sympy
 
 Matrix = Sequence[Sequence[Scalar]]
 

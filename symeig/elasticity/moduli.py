@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from symeig.arithmetic.scalars import Scalar, exact, normal
 from symeig.elasticity import matrices
 from symeig.elasticity.matrices import Matrix
-from symeig.entries import NOISE_UNITS, Index, as_array, exact_matrix
 from symeig.errors import InputError, quoted
 from symeig.limits import MAX_EXPONENT, whole_number
-from symeig.scalars import Scalar, exact, normal
-from symeig.tensor import Tensor
+from symeig.tensors.entries import NOISE_UNITS, Index, as_array, exact_matrix
+from symeig.tensors.tensor import Tensor
 
 Pair = tuple[int, int]
 

@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from symeig.arithmetic.scalars import Scalar, free_symbols
 from symeig.elasticity import crystals
 from symeig.elasticity.matrices import cells, mapped
 from symeig.elasticity.moduli import Moduli, from_given, from_tensor
-from symeig.entries import substituted
-from symeig.scalars import Scalar, free_symbols
-from symeig.tensor import Tensor
+from symeig.tensors.entries import substituted
+from symeig.tensors.tensor import Tensor
 
 
 class Stiffness(Tensor):

@@ -15,15 +15,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from symeig.algebraic import RealAlgebraic
-from symeig.eigenpair import Eigenpair
+from symeig.arithmetic.algebraic import RealAlgebraic
+from symeig.arithmetic.scalars import Scalar, exact, normal, sign
 from symeig.elasticity.matrices import Matrix, inverse, is_positive_definite, magnitude
 from symeig.elasticity.moduli import Moduli, Pair
 from symeig.elasticity.witness import simplest_pairs
 from symeig.errors import IncompleteError, InputError, LimitError, quoted
-from symeig.scalars import Scalar, exact, normal, sign
-from symeig.solver import least_pair
-from symeig.tensor import Tensor
+from symeig.results.eigenpair import Eigenpair
+from symeig.solver.routes import least_pair
+from symeig.tensors.tensor import Tensor
 
 MAX_CORNERS = 32  # each costs a solve
 

@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from symeig.algebraic import RealAlgebraic
-from symeig.eigenpair import Eigenpair
+from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.elasticity.matrices import brief, is_positive_definite
 from symeig.elasticity.stiffness import Stiffness, moduli_of
 from symeig.elasticity.uncertainty import Robustness, check_uncertainty, robustness
 from symeig.elasticity.witness import Witness, find_witness
 from symeig.errors import IncompleteError, InputError
 from symeig.limits import DEFAULT_DIGITS
-from symeig.solver import least_pair
-from symeig.symmetric import SymmetricTensor
+from symeig.results.eigenpair import Eigenpair
+from symeig.solver.routes import least_pair
 from symeig.table import Table
-from symeig.tensor import Tensor
+from symeig.tensors.symmetric import SymmetricTensor
+from symeig.tensors.tensor import Tensor
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from symeig.eigenpair import Eigenpair
-from symeig.scalars import Scalar, normal, sign
-from symeig.tensor import Tensor
+from symeig.arithmetic.scalars import Scalar, normal, sign
+from symeig.results.eigenpair import Eigenpair
+from symeig.tensors.tensor import Tensor
 
 Vector = tuple[int, ...]
 

@@ -8,13 +8,13 @@ from functools import partial
 
 import numpy as np
 
+from symeig.arithmetic.scalars import exact
 from symeig.errors import InputError, LimitError
 from symeig.formats import titles
 from symeig.formats.blocks import AnyTensor, Block, Rank, remade
-from symeig.formats.options import Options
-from symeig.scalars import exact
-from symeig.symmetric import SymmetricTensor
-from symeig.tensor import Tensor
+from symeig.formats.hints import Options
+from symeig.tensors.symmetric import SymmetricTensor
+from symeig.tensors.tensor import Tensor
 
 MAX_ENTRIES = 2**18  # of one dense tensor
 MAX_STACK = 100_000

@@ -19,9 +19,9 @@ import numpy as np
 from symeig.errors import InputError, LimitError
 from symeig.formats.arrays import blocks_of, stack_first
 from symeig.formats.blocks import Contents
-from symeig.formats.options import Options
+from symeig.formats.hints import Options
 from symeig.limits import MAX_FILE_BYTES
-from symeig.supervisor import OutOfTime, supervise
+from symeig.processes.supervisor import OutOfTime, supervise
 
 _MAT_SECONDS = 60
 _SPREADSHEET = "a workbook cannot be read: save the sheet as CSV"

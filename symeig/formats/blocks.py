@@ -8,8 +8,8 @@ from enum import IntEnum
 from typing import TypeAlias
 
 from symeig.errors import InputError, quoted
-from symeig.symmetric import SymmetricTensor
-from symeig.tensor import Tensor
+from symeig.tensors.symmetric import SymmetricTensor
+from symeig.tensors.tensor import Tensor
 
 AnyTensor: TypeAlias = Tensor | SymmetricTensor
 

@@ -11,13 +11,14 @@ from typing import Any
 from symeig.elasticity.matrices import rounded
 from symeig.elasticity.stiffness import Stiffness
 from symeig.errors import InputError, LimitError, quoted
-from symeig.formats import binary, logs
+from symeig.formats import binary
 from symeig.formats.blocks import AnyTensor, Contents, remade
+from symeig.formats.hints import Options
 from symeig.formats.json_text import parse_json, parse_json_lines
-from symeig.formats.options import Options
-from symeig.formats.records import read_records
+from symeig.formats.programs import logs
+from symeig.formats.programs.records import read_records
 from symeig.formats.source import HEAD_BYTES, open_source
-from symeig.formats.text import read_text
+from symeig.formats.text.layouts import read_text
 
 _JSON_OBJECT = re.compile(r"\s*(?:\[\s*)?\{(?!\s*\{\s*[-+.\d])")
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # of a block of code in Markdown

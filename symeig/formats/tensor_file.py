@@ -7,12 +7,12 @@ import os
 from fractions import Fraction
 from typing import Any
 
+from symeig.arithmetic.scalars import Scalar, exact, normal
 from symeig.errors import InputError, quoted
 from symeig.formats.output import write_atomically
 from symeig.limits import whole_number
-from symeig.scalars import Scalar, exact, normal
-from symeig.symmetric import SymmetricTensor
-from symeig.tensor import Tensor
+from symeig.tensors.symmetric import SymmetricTensor
+from symeig.tensors.tensor import Tensor
 
 VERSION = 1
 _KEYS = ("version", "about", "shape", "order", "dimension", "entries", "B")

@@ -9,7 +9,7 @@ from typing import Any
 
 from symeig.elasticity.stiffness import Stiffness
 from symeig.errors import InputError, quoted
-from symeig.formats.options import Options
+from symeig.formats.hints import Options
 
 TITLE_LINES = 12  # are searched above a matrix
 UNIT = r"[kMGT]Pa|G[Pp][Aa]|Pa|[kKM][bB]ar|N/mm?(?:\^?2)?|J/m\^?2|[kM]si|psi"

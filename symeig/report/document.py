@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from symeig.eigenpair import Eigenpair
+from symeig.arithmetic.scalars import Scalar, free_symbols, to_sympy
 from symeig.limits import DEFAULT_DIGITS
-from symeig.report import exact
-from symeig.scalars import Scalar, free_symbols, to_sympy
-from symeig.spectrum import Eigenvalue, Spectrum
-from symeig.tensor import Tensor
+from symeig.report import exact_text
+from symeig.results.eigenpair import Eigenpair
+from symeig.results.spectrum import Eigenvalue, Spectrum
+from symeig.tensors.tensor import Tensor
 
 VERSION = 1
 
@@ -48,8 +48,8 @@ def document(spectrum: Spectrum, detail: Detail) -> dict[str, Any]:
 def _value(text: str, eigenvalue: Eigenvalue, detail: Detail) -> dict[str, Any]:
     record: dict[str, Any] = {"value": text, "family_dimension": eigenvalue.family_dimension}
     if detail.exact:
-        record["minimal_polynomial"] = exact.minimal_polynomial(eigenvalue.value)
-        record["isolating_interval"] = exact.isolating_interval(eigenvalue.value)
+        record["minimal_polynomial"] = exact_text.minimal_polynomial(eigenvalue.value)
+        record["isolating_interval"] = exact_text.isolating_interval(eigenvalue.value)
     return record | {"pairs": [_pair(pair, detail) for pair in eigenvalue.pairs]}
 
 
@@ -64,7 +64,7 @@ def _pair(pair: Eigenpair, detail: Detail) -> dict[str, Any]:
     if detail.weights:
         record["mu"], record["w"] = _lifted(pair, detail.weights, detail)
     if detail.exact_vectors:
-        record["exact"] = exact.exact_vectors(pair)
+        record["exact"] = exact_text.exact_vectors(pair)
     return record
 
 

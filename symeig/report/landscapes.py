@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from symeig.report.marks import legend_below, mark_pairs, title
-from symeig.spectrum import Spectrum
+from symeig.report.markers import legend_below, mark_pairs, title
+from symeig.results.spectrum import Spectrum
 
 # Floating point is enough here: these numbers only place ink.
 _SAME = 1e-9

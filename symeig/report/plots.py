@@ -10,17 +10,17 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any
 
-from symeig.algebraic import enclosure
-from symeig.eigenpair import Eigenpair
+from symeig.arithmetic.algebraic import enclosure
 from symeig.errors import InputError, LimitError, quoted
 from symeig.formats.output import write_atomically
-from symeig.report.band import draw_band
+from symeig.perturbation.result import Perturbation
 from symeig.report.landscapes import draw_sphere, draw_torus
-from symeig.report.marks import legend_below, mark_pairs, title
-from symeig.spectrum import Eigenvalue, Spectrum, eigenvalue_noun
+from symeig.report.markers import legend_below, mark_pairs, title
+from symeig.report.perturbation_plot import draw_band
+from symeig.results.eigenpair import Eigenpair
+from symeig.results.spectrum import Eigenvalue, Spectrum, eigenvalue_noun
 from symeig.table import counted
-from symeig.tensor import Tensor
-from symeig.theory.bounds import Perturbation
+from symeig.tensors.tensor import Tensor
 
 _SIZES = {"spectrum": (6.4, 3.6), "torus": (6.0, 5.4), "sphere": (6.0, 5.4), "band": (6.4, 4.2)}  # inches
 _UNDATED = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}

@@ -2,8 +2,9 @@ import json
 
 import pytest
 
-from symeig import Spectrum, characteristic
+from symeig import Spectrum
 from symeig.cli import main
+from symeig.solver import charpoly
 
 
 @pytest.fixture
@@ -34,7 +35,7 @@ def test_no_roots_with_parameters_or_on_request(path, capsys):
 
 
 def test_an_undecided_root_is_exit_3(path, capsys, monkeypatch):
-    monkeypatch.setattr(characteristic, "solve", lambda tensor: Spectrum(tensor, (), "homotopy", ("time",)))
+    monkeypatch.setattr(charpoly, "solve", lambda tensor: Spectrum(tensor, (), "homotopy", ("time",)))
     assert main(["charpoly", path, "--set", "t=1"]) == 3
     assert "undecided" in capsys.readouterr().out
 

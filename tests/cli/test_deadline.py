@@ -4,8 +4,8 @@ import time
 import pytest
 
 import symeig
-from symeig import supervisor
 from symeig.cli import deadline
+from symeig.processes import supervisor
 from symeig.report.document import Detail
 
 

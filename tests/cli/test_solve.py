@@ -8,8 +8,8 @@ import pytest
 import sympy
 
 import symeig
-from symeig import solver
 from symeig.cli import main, solve
+from symeig.solver import routes
 
 EXAMPLE = ["--example", "example-4.1"]
 
@@ -40,7 +40,7 @@ def file(tmp_path):
 
 
 def test_the_methods_are_the_solvers():
-    assert solve.METHODS == solver.METHODS
+    assert solve.METHODS == routes.METHODS
 
 
 def test_text_opens_with_the_verdict(run):

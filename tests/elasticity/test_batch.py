@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from symeig import IncompleteError, InputError, SymeigError, ellipticity, ellipticity_batch
-from symeig.elasticity.batch import AHEAD_PER_CORE, guarded, run_in_order
+from symeig.processes.pool import AHEAD_PER_CORE, guarded, run_in_order
 
 SHEET = np.array([[16, 4, 2], [4, 12, 1], [2, 1, 4]])
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="a spawned worker cannot import this module")

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from symeig import InputError, Stiffness, Tensor
+from symeig.arithmetic.scalars import exact
 from symeig.elasticity.matrices import is_positive_definite, rounded
 from symeig.elasticity.moduli import from_tensor
-from symeig.scalars import exact
 
 VOIGT = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2]])
 MATRICES = st.lists(st.integers(-9, 9), min_size=36, max_size=36).map(lambda v: np.reshape(v, (6, 6)))

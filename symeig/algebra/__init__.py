@@ -1,1 +1,0 @@
-"""The exact engine: number fields, resultants and real fibres."""

@@ -1,0 +1,1 @@
+"""Exact numbers and balls: scalars, polynomials, number fields and real algebraic numbers."""

@@ -1,0 +1,256 @@
+"""Number fields. An element is an fmpq_poly in the generator, and a place is a real generator."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property, reduce
+from itertools import count
+from typing import Any, NamedTuple, TypeAlias
+
+from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+
+from symeig.arithmetic.algebraic import RealAlgebraic, enclosure, from_source
+from symeig.arithmetic.balls import ball_sign, doubling, precision
+from symeig.arithmetic.modular import gcd_guesses
+from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive, real_roots
+
+Element: TypeAlias = fmpq_poly
+Vector: TypeAlias = list[fmpq_poly]
+Univariate: TypeAlias = list[fmpq_poly]  # a polynomial over a field, lowest degree first
+
+ZERO, ONE, GENERATOR = fmpq_poly([]), fmpq_poly([1]), fmpq_poly([0, 1])
+
+
+class Field:
+    """The rationals with a root of an irreducible polynomial."""
+
+    def __init__(self, modulus: fmpz_poly | fmpq_poly):
+        self.key = coefficients(primitive(modulus))
+        self.modulus = fmpq_poly(list(self.key))
+        self.degree = self.modulus.degree()
+
+    @cached_property
+    def places(self) -> list[RealAlgebraic]:
+        """The real values of the generator, ascending."""
+        return [from_source(root) for root in real_roots(self.key)]
+
+    def reduce(self, element: Element) -> Element:
+        return element % self.modulus
+
+    def inverse(self, nonzero: Element) -> Element:
+        return nonzero.xgcd(self.modulus)[1]
+
+    def dot(self, left: Sequence[Element], right: Sequence[Element]) -> Element:
+        return sum((u * v for u, v in zip(left, right)), ZERO) % self.modulus
+
+    def evaluate(self, polynomial: Any, point: Sequence[Element]) -> Univariate:
+        """A FLINT polynomial with its first variables set to elements, as a polynomial in the next."""
+        ring = polynomial.context()
+        *variables, theta = ring.gens()  # the last variable is free, and stands for the generator
+        images = [_in_last(ring, element) for element in point] + variables[len(point) :]
+        result: dict[int, list] = defaultdict(lambda: [0] * self.degree)
+        for exponents, c in (polynomial.compose(*images, theta) % _in_last(ring, self.modulus)).terms():
+            result[int(exponents[len(point)])][exponents[-1]] = c
+        return [fmpq_poly(result[k]) for k in range(max(result, default=-1) + 1)]
+
+    def compose(self, polynomial: Sequence[Element], argument: Element) -> Element:
+        total = ZERO
+        for coefficient in reversed(polynomial):
+            total = (total * argument + coefficient) % self.modulus
+        return total
+
+    def _columns(self, element: Element) -> list[list]:
+        """The columns of the matrix that multiplies by an element."""
+        columns = []
+        for k in range(self.degree):
+            element = element.left_shift(min(k, 1)) % self.modulus
+            columns.append([element[i] for i in range(self.degree)])
+        return columns
+
+    def annihilator(self, element: Element) -> Coefficients:
+        return coefficients(primitive(fmpq_mat(self._columns(element)).charpoly()))
+
+    def number(self, element: Element, place: RealAlgebraic) -> RealAlgebraic:
+        return from_source(_Number(self.key, store(element), place))
+
+    def echelon(self, rows: Sequence[Sequence[Element]]) -> tuple[list[Vector], list[int]]:
+        """The nonzero rows of the reduced echelon form, and their pivots.
+
+        With each entry replaced by its multiplication matrix, FLINT does the work over the rationals.
+        """
+        d, width = self.degree, len(rows[0])
+        expanded = fmpq_mat(d * len(rows), d * width)
+        for i, row in enumerate(rows):
+            for j, entry in enumerate(row):
+                for b, column in enumerate(self._columns(entry) if entry else ()):
+                    for a, value in enumerate(column):
+                        expanded[d * i + a, d * j + b] = value
+        reduced, rank = expanded.rref()
+        result = [
+            [fmpq_poly([reduced[i + a, j] for a in range(d)]) for j in range(0, d * width, d)]
+            for i in range(0, rank, d)
+        ]
+        return result, [next(j for j, entry in enumerate(row) if entry) for row in result]
+
+    def kernel(self, rows: Sequence[Sequence[Element]]) -> list[Vector]:
+        """A basis in which the last nonzero entry of each vector is 1, in a place where the others have 0."""
+        reduced, pivots = self.echelon(rows)
+        width, row_of = len(rows[0]), dict(zip(pivots, reduced))
+        return [
+            [-row_of[j][free] if j in row_of else ONE if j == free else ZERO for j in range(width)]
+            for free in range(width)
+            if free not in row_of
+        ]
+
+    def monic(self, polynomial: Univariate) -> Univariate:
+        result = _trimmed([self.reduce(c) for c in polynomial])
+        factor = self.inverse(result[-1]) if result else ONE
+        return [self.reduce(c * factor) for c in result]
+
+    def divide(self, dividend: Univariate, monic: Univariate) -> tuple[Univariate, Univariate]:
+        rest, quotient = list(dividend), []
+        while len(rest) >= len(monic):
+            quotient.append(self.reduce(rest.pop()))
+            for k, c in enumerate(monic[:-1], len(rest) - len(monic) + 1):
+                rest[k] = rest[k] - quotient[-1] * c
+        return quotient[::-1], _trimmed([self.reduce(c) for c in rest])
+
+    def multiply(self, left: Univariate, right: Univariate) -> Univariate:
+        result = [ZERO] * (len(left) + len(right) - 1)
+        for i, u in enumerate(left):
+            for j, v in enumerate(right):
+                result[i + j] = result[i + j] + u * v
+        return [self.reduce(c) for c in result]
+
+    def gcd(self, *polynomials: Univariate) -> Univariate:
+        """The monic greatest common divisor of polynomials with reduced coefficients."""
+        nonzero = sorted(filter(None, (_trimmed(list(f)) for f in polynomials)), key=len)
+        if len(nonzero) < 2:
+            return self.monic(nonzero[0]) if nonzero else []
+        if self.degree == 1:
+            common = reduce(fmpq_poly.gcd, (fmpq_poly([c[0] for c in f]) for f in nonzero))
+            return [c * ONE for c in common.coeffs()]
+        for guess in gcd_guesses(self.modulus.numer(), nonzero):
+            monic = [self.reduce(c * self._inverse_slope) for c in guess[:-1]] + [ONE]
+            if len(monic) == 1 or not any(self.divide(f, monic)[1] for f in nonzero):
+                break
+        return monic
+
+    @cached_property
+    def _inverse_slope(self) -> Element:
+        return self.inverse(self.modulus.derivative())
+
+    def roots(self, polynomial: Univariate) -> list[Extension]:
+        """One root of each irreducible factor of a nonzero polynomial, in the field that it generates."""
+        monic = self.monic(polynomial)
+        if len(monic) > 2:
+            monic = self.divide(monic, self.gcd(monic, [k * c for k, c in enumerate(monic)][1:]))[0]
+        if len(monic) <= 2:
+            return [Extension(self, self, GENERATOR, -c) for c in monic[:-1]]
+        if self.degree == 1:
+            fields = [Field(factor) for factor, _ in fmpq_poly([c[0] for c in monic]).factor()[1]]
+            return [Extension(self, f, self.reduce(GENERATOR), f.reduce(GENERATOR)) for f in fields]
+        return self._split(monic)
+
+    def _split(self, squarefree: Univariate) -> list[Extension]:
+        """By a primitive element z + k theta of the algebra with the root z adjoined."""
+        n = len(squarefree) - 1
+
+        def flat(member: Univariate) -> list:
+            return [c[i] for c in member + [ZERO] * (n - len(member)) for i in range(self.degree)]
+
+        for k in count():
+            powers = [[ONE]]
+            for _ in range(n * self.degree):
+                powers.append(self.divide(self.multiply(powers[-1], [k * GENERATOR, ONE]), squarefree)[1])
+            basis = fmpq_mat([flat(power) for power in powers[:-1]]).transpose()
+            try:
+                solved = basis.solve(fmpq_mat([flat(powers[-1]), flat([GENERATOR])]).transpose())
+            except ZeroDivisionError:  # the powers are dependent
+                continue
+            break
+        last, image = (fmpq_poly(column) for column in solved.transpose().tolist())
+        fields = [Field(factor) for factor, _ in (ONE.left_shift(n * self.degree) - last).factor()[1]]
+        return [Extension(self, f, f.reduce(image), f.reduce(GENERATOR - k * image)) for f in fields]
+
+
+class Extension(NamedTuple):
+    """A root, in a field that holds the base field."""
+
+    base: Field
+    field: Field
+    image: Element  # of the base's generator
+    root: Element
+
+    def lift(self, element: Element) -> Element:
+        return element if self.field is self.base else self.field.compose(element.coeffs(), self.image)
+
+    def places_over(self, place: RealAlgebraic) -> list[RealAlgebraic]:
+        if self.field is self.base:
+            return [place]
+        return [own for own in self.field.places if self._below(own) is place]
+
+    def _below(self, own: RealAlgebraic) -> RealAlgebraic:
+        places = self.base.places
+        for bits in doubling(16):
+            if len(places) == 1:
+                break
+            ball = value_at(self.image, own, bits)
+            places = [place for place in places if enclosure(place, bits).overlaps(ball)]
+        return places[0]
+
+
+def rationals() -> Field:
+    return Field(GENERATOR)
+
+
+def _in_last(ring: Any, element: Element) -> Any:
+    rest = (0,) * (ring.nvars() - 1)
+    return ring.from_dict({(*rest, k): c for k, c in enumerate(element.coeffs())})
+
+
+def _trimmed(polynomial: Univariate) -> Univariate:
+    while polynomial and not polynomial[-1]:
+        polynomial.pop()
+    return polynomial
+
+
+Stored: TypeAlias = tuple[Coefficients, int]  # an element in a form that pickles and hashes
+
+
+def store(element: Element) -> Stored:
+    return coefficients(element.numer()), int(element.denom())
+
+
+def restore(stored: Stored) -> Element:
+    return fmpq_poly(list(stored[0]), stored[1])
+
+
+class _Number:
+    def __init__(self, modulus: Coefficients, element: Stored, place: RealAlgebraic):
+        self.modulus, self.element, self.place = modulus, element, place
+
+    def enclose(self, bits: int) -> arb:
+        return value_at(restore(self.element), self.place, bits)
+
+    def annihilator(self) -> Coefficients:
+        return Field(fmpz_poly(list(self.modulus))).annihilator(restore(self.element))
+
+
+def value_at(polynomial: fmpq_poly, generator: RealAlgebraic, bits: int) -> arb:
+    """A ball of radius at most 2^-bits around a polynomial's value."""
+    whole, denominator = polynomial.numer(), polynomial.denom()
+    guard = max(0, whole.height_bits() - denominator.bit_length()) + whole.degree() + 16
+    for working in doubling(guard):
+        root = enclosure(generator, bits + working)
+        with precision(bits + working):
+            ball = whole(root) * arb(fmpq(1, denominator))
+            if ball.rad() <= arb(2) ** -bits:
+                break
+    return ball
+
+
+def sign_at(nonzero: fmpq_poly, generator: RealAlgebraic) -> int:
+    """The sign of a nonzero value."""
+    return next(filter(None, (ball_sign(value_at(nonzero, generator, bits)) for bits in doubling(16))))

@@ -1,0 +1,142 @@
+"""Integer polynomials in one variable: factors, real roots, and roots of sums and products."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from math import lcm
+from typing import Any
+
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_mpoly_ctx, fmpz_poly
+
+from symeig.arithmetic.balls import (
+    ball_sign,
+    doubling,
+    endpoints,
+    hull,
+    midpoint,
+    precision,
+    to_fmpq,
+    to_fraction,
+)
+
+Coefficients = tuple[int, ...]  # lowest degree first; unlike FLINT's types they pickle
+
+
+def coefficients(polynomial: fmpz_poly) -> Coefficients:
+    return tuple(map(int, polynomial.coeffs()))
+
+
+def primitive(polynomial: fmpz_poly | fmpq_poly) -> fmpz_poly:
+    """The multiple of a nonzero polynomial with coprime integer coefficients and a positive lead."""
+    whole = fmpq_poly(polynomial).numer()
+    return whole // (whole.content() * (1 if whole.leading_coefficient() > 0 else -1))
+
+
+@lru_cache(maxsize=16)
+def irreducible_factors(polynomial: Coefficients) -> tuple[Coefficients, ...]:
+    """The distinct factors of positive degree, primitive, in a fixed order."""
+    factors = (coefficients(primitive(factor)) for factor, _ in fmpz_poly(list(polynomial)).factor()[1])
+    return tuple(sorted(factors, key=lambda factor: (len(factor), factor)))
+
+
+def vanishing_factor(polynomial: Coefficients, enclose: Callable[[int], arb]) -> Coefficients:
+    """The irreducible factor that has the enclosed number, a root of `polynomial`, as a root."""
+    factors = irreducible_factors(polynomial)
+    for bits in doubling():
+        if len(factors) <= 1:
+            break
+        ball = enclose(bits)
+        with precision(bits + 32):
+            factors = tuple(f for f in factors if arb_poly(list(f))(ball).contains(0))
+    (factor,) = factors
+    return factor
+
+
+def is_monotone(polynomial: Coefficients, ball: arb, bits: int) -> bool:
+    """True proves that the ball holds at most one root."""
+    with precision(bits + 32):
+        return ball_sign(arb_poly(list(polynomial)).derivative()(ball)) != 0
+
+
+class Root:
+    """The one root of an irreducible polynomial in a closed interval. It is refined on demand."""
+
+    def __init__(self, polynomial: Coefficients, low: fmpq, high: fmpq):
+        self.polynomial = polynomial
+        if len(polynomial) == 2:
+            low = high = fmpq(-polynomial[0], polynomial[1])
+        self._interval = to_fraction(low), to_fraction(high)
+
+    def annihilator(self) -> Coefficients:
+        return self.polynomial
+
+    def interval(self) -> tuple[fmpq, fmpq]:
+        return to_fmpq(self._interval[0]), to_fmpq(self._interval[1])
+
+    def enclose(self, bits: int) -> arb:
+        low, high = self.interval()
+        goal = fmpq(1, 2) ** bits
+        if high - low > goal * min(abs(low), abs(high)):
+            while high - low > goal * min(abs(low), abs(high)):
+                low, high = self._narrow(low, high, bits)
+            self._interval = to_fraction(low), to_fraction(high)
+        with precision(bits + 8):
+            return hull(low, high)
+
+    def _narrow(self, low: fmpq, high: fmpq, bits: int) -> tuple[fmpq, fmpq]:
+        """One interval Newton step where that gains, else a bisection."""
+        polynomial = fmpz_poly(list(self.polynomial))
+        ratio = max(abs(low), abs(high)) / (high - low)
+        known = max(0, ratio.p.bit_length() - ratio.q.bit_length())
+        with precision(min(2 * known, known // 2 + bits) + 64 + 2 * polynomial.degree()):
+            ball, rounded = hull(low, high), arb_poly(polynomial)
+            centre = ball.mid()
+            step = centre - rounded(centre) / rounded.derivative()(ball)
+            if step.is_finite() and step.rad() < ball.rad() / 2:
+                new_low, new_high = endpoints(step)
+                return max(low, new_low), min(high, new_high)
+        middle = (low + high) / 2
+        return (middle, high) if (polynomial(middle) > 0) == (polynomial(low) > 0) else (low, middle)
+
+
+def real_roots(polynomial: Coefficients) -> list[Root]:
+    """The real roots of an irreducible polynomial, ascending."""
+    if len(polynomial) == 2:
+        return [Root(polynomial, fmpq(0), fmpq(0))]
+    with precision(64):
+        # FLINT isolates the roots of a squarefree polynomial, and gives the real ones as exactly real.
+        balls = [z.real for z, _ in fmpz_poly(list(polynomial)).complex_roots() if z.imag.is_zero()]
+    return [Root(polynomial, *endpoints(ball)) for ball in sorted(balls, key=midpoint)]
+
+
+def interpolate(nodes: range, values: Sequence[fmpz | fmpq]) -> fmpq_poly:
+    """By Newton's differences, for consecutive integer nodes."""
+    scale = lcm(*(int(value.denominator) for value in values))
+    row, differences = [(value * scale).numerator for value in values], []
+    while row:
+        differences.append(row[0])
+        row = [b - a for a, b in pairwise(row)]
+    result, weight = fmpz_poly([]), fmpz(1)
+    for k in reversed(range(len(nodes))):
+        result = result.left_shift(1) - result * nodes[k] + differences[k] * weight
+        weight *= k or 1
+    return fmpq_poly(result) / (weight * scale)
+
+
+def of_square(polynomial: Coefficients) -> Coefficients:
+    """p(t^2), which vanishes at the square roots of the roots of p."""
+    return tuple(c for coefficient in polynomial for c in (coefficient, 0))[:-1]
+
+
+def composed(left: Coefficients, right: Coefficients, operator: str) -> Coefficients:
+    """A polynomial that vanishes at u + v or u * v, for the roots u of `left` and v of `right`."""
+    u, z = fmpz_mpoly_ctx.get(("u", "z"), "lex").gens()
+    top = len(right) - 1
+    first: Any = sum(c * u**k for k, c in enumerate(left))
+    second = sum(
+        c * ((z - u) ** k if operator == "+" else z**k * u ** (top - k)) for k, c in enumerate(right)
+    )
+    terms = first.resultant(second, "u").to_dict()
+    return tuple(int(terms.get((0, k), 0)) for k in range(max(terms)[1] + 1))

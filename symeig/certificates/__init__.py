@@ -1,0 +1,1 @@
+"""Certificates as objects and files (`files`), their making (`writer`), and their `checker`."""

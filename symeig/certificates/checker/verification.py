@@ -1,0 +1,71 @@
+"""The result of checking a certificate, and how it is shown."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from symeig.certificates.checker.schema import Document
+from symeig.table import Table, counted
+
+VERSION = 1
+CHECKED, NOT_CHECKED, REFUTED = "checked", "not checked", "refuted"
+
+
+class Claim(NamedTuple):
+    """One claim of a certificate: what was proved, or why it was not."""
+
+    name: str
+    status: str
+    detail: str
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """Which claims of a certificate are checked, which are not, and which are refuted."""
+
+    claims: tuple[Claim, ...]
+    """Each has a ``name``, a ``detail``, and the ``status`` "checked", "not checked" or "refuted"."""
+    guarantee: str
+    """As the certificate claims it. An ``"incomplete"`` one makes no claim of completeness."""
+    subject: str
+    """What the certificate lists, in words."""
+
+    @property
+    def verdict(self) -> str:
+        """``"verified"``, ``"refuted"``, or ``"partial"`` where nothing is refuted but not all is checked."""
+        statuses = {claim.status for claim in self.claims}
+        return "refuted" if REFUTED in statuses else "partial" if NOT_CHECKED in statuses else "verified"
+
+    def __bool__(self) -> bool:
+        return self.verdict == "verified"
+
+    def document(self) -> dict[str, Any]:
+        """The JSON document of ``symeig verify``."""
+        return {
+            "version": VERSION,
+            "verdict": self.verdict,
+            "guarantee": self.guarantee,
+            "subject": self.subject,
+            "claims": [claim._asdict() for claim in self.claims],
+        }
+
+    def _table(self) -> Table:
+        caption = f"{self.verdict}: {self.subject}"
+        if self.guarantee != "proved":
+            caption += "\nthe certificate does not claim that the list is complete"
+        return Table(["claim", "status", "detail"], self.claims, caption)
+
+    def __repr__(self) -> str:
+        return self._table().text()
+
+    def _repr_html_(self) -> str:
+        return self._table().html()
+
+
+def subject(document: Document) -> str:
+    sizes, order, _, B = document.tensor
+    noun = "M" if len(sizes) == 2 else "Z" if B is None else "B"
+    about = "{}x{}".format(*sizes) if len(sizes) == 2 else f"order {order}, dimension {sizes[0]}"
+    values = counted(len(document.values), f"real {noun}-eigenvalue")
+    return f"{values} on {counted(sum(len(value.pairs) for value in document.values), 'pair')} ({about})"

@@ -1,0 +1,86 @@
+"""A certificate as an object and as a file, and `verify`. No solving code is imported here."""
+
+from __future__ import annotations
+
+import html
+import json
+import os
+from typing import Any
+
+from symeig.certificates.checker.schema import read
+from symeig.certificates.checker.spectrum_claims import check
+from symeig.certificates.checker.verification import Verification, subject
+from symeig.errors import InputError, quoted
+from symeig.formats.json_text import parse_json
+from symeig.formats.output import write_atomically
+from symeig.formats.source import open_source
+
+
+class Certificate:
+    """A tensor, claims about its real eigenpairs, and the evidence. `certify` makes one from a spectrum.
+
+    The constructor takes the JSON text of one. It reads the layout, and only `verify` checks the claims.
+    """
+
+    def __init__(self, text: str):
+        if not isinstance(text, str):
+            raise InputError(f"the JSON text of a certificate is needed, not {quoted(text)}")
+        self._text, self._document = text, read(parse_json(text))
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Certificate:
+        """From a file, which may be compressed, or for ``-`` from standard input."""
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"the path of a certificate is needed, not {quoted(path)}")
+        try:
+            with open_source(os.fspath(path)) as source:
+                return cls(source.text())
+        except InputError as error:
+            raise type(error)(f"{os.fspath(path)}: {error}") from None
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the file, atomically."""
+        write_atomically(path, self._text)
+
+    def document(self) -> dict[str, Any]:
+        """A copy of the contents of the file."""
+        return parse_json(self._text)
+
+    @property
+    def tensor(self) -> Any:
+        """The `Tensor` or `SymmetricTensor` that the claims are about, to compare with your own."""
+        from symeig.formats.tensor_file import from_document
+
+        return from_document(self.document()["tensor"])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Certificate, (self._text,)
+
+    def __repr__(self) -> str:
+        claim = "complete" if self._document.guarantee == "proved" else "with no claim of completeness"
+        return f"certificate of {subject(self._document)}, {claim}"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{html.escape(repr(self))}</p>"
+
+
+def layout(document: dict[str, Any]) -> str:
+    """As JSON, with a line for each value and each nonreal solution."""
+
+    def text(item: Any) -> str:
+        if isinstance(item, list) and item:
+            return "[\n  " + ",\n  ".join(map(json.dumps, item)) + "\n ]"
+        return json.dumps(item)
+
+    return "{\n" + ",\n".join(f' "{key}": {text(item)}' for key, item in document.items()) + "\n}\n"
+
+
+def verify(certificate: Certificate | str | os.PathLike[str]) -> Verification:
+    """Check a `Certificate`, or the file of one, in exact and ball arithmetic and without solving.
+
+    The result is true only where every claim is checked. A file that is not a certificate is an
+    `InputError`.
+    """
+    if not isinstance(certificate, Certificate):
+        certificate = Certificate.load(certificate)
+    return check(certificate._document)

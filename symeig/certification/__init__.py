@@ -1,1 +1,0 @@
-"""Certificates as objects and files (`files`), and their making (`writer`), which alone uses the engine."""

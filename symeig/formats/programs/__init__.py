@@ -1,0 +1,1 @@
+"""The output of other programs, such as VASP and pymatgen."""

@@ -1,0 +1,1 @@
+"""Text as people lay it out: matrices, tables, lists of constants and pasted entries."""

@@ -1,1 +1,0 @@
-"""The numerical engine: path tracking, rigorous enclosures, and exact conclusions from them."""

@@ -1,0 +1,1 @@
+"""Time limits, pools of workers, and Dask. No mathematics is here."""

@@ -1,0 +1,1 @@
+"""Spectra and their pairs, and how they are put together."""

@@ -1,0 +1,1 @@
+"""Families and multiple solutions, in exact arithmetic."""

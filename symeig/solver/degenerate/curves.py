@@ -1,0 +1,193 @@
+"""A plane curve over which eigenpairs may lie: its special points, and the arcs between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import count, pairwise
+
+from flint import arb, arb_poly, fmpq
+
+from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
+from symeig.arithmetic.balls import doubling, endpoints, hull, midpoint, precision, to_fraction
+from symeig.arithmetic.field import ONE, Field, Vector, rationals, value_at
+from symeig.arithmetic.polynomials import coefficients, irreducible_factors, primitive
+from symeig.solver.degenerate.eliminants import eliminate_t
+from symeig.solver.degenerate.fibres import Patch, fibres
+from symeig.solver.degenerate.short_side import Direction, Form, Sheets, in_one_variable
+
+
+@dataclass(eq=False)
+class Arc:
+    """A branch t(s) between neighbouring special values of s. The pairs over it are those over one point."""
+
+    t: RealAlgebraic
+    patches: list[Patch]
+
+
+class Curve:
+    """An irreducible curve that is not through (0, 0, 1)."""
+
+    def __init__(self, sheets: Sheets, form: Form):
+        self.sheets, self.form = sheets, form
+        self.conditions = [form.derivative("t")]
+        if self._has_arcs():
+            along = sheets.turning(sheets.gradient(form))
+            # The line through the point and (0, 0, 1) is transversal wherever d/dt of the form is nonzero.
+            across = [2 * sheets.square * (k == 2) - sheets.normal[2] * v for k, v in enumerate(sheets.u)]
+            self.conditions += [self._rank_drop(along), self._rank_drop(across)]
+
+    def _has_arcs(self) -> bool:
+        turns = RealAlgebraic.roots(coefficients(eliminate_t(self.form, self.conditions[0]))[::-1])
+        return any(self._ordinates(s) for s in _between(turns))
+
+    def _ordinates(self, s: fmpq) -> list[RealAlgebraic]:
+        return RealAlgebraic.roots(
+            coefficients(primitive(in_one_variable(self.form.subs({"s": s}), 2)))[::-1]
+        )
+
+    def _rank_drop(self, direction: Direction) -> Form:
+        """A form, nonzero on the curve, that vanishes wherever sheets meet or one more slope is zero.
+
+        Along `direction` the eigenvalue mu_j of H moves as mu_j + epsilon nu_j. The product over i and j
+        of (mu_j + epsilon nu_j + ... - mu_i - zeta) starts, in epsilon and zeta, with the gaps between
+        unequal sheets times the nonzero slopes. That first coefficient is the form.
+        """
+        sheets, squarefree = self.sheets, self.sheets.critical[0]
+        ring = sheets.ring
+        moved = [
+            [(h + sheets.epsilon * sheets.derivative(h, direction)) % self.form for h in row]
+            for row in sheets.matrix
+        ]
+        for i, row in enumerate(moved):
+            row[i] = row[i] - sheets.mu - sheets.zeta
+        # The product over i is the determinant of multiplication modulo the sheets' polynomial.
+        modulus = [c % self.form for c in _by_powers(squarefree, 3)]
+        modulus = [c / modulus[-1] for c in modulus]
+        column = _by_powers(_determinant(moved, self.form), 3)
+        columns = []
+        for _ in modulus[1:]:
+            while len(column) >= len(modulus):
+                top = column.pop()
+                for k, c in enumerate(modulus[:-1], len(column) - len(modulus) + 1):
+                    column[k] = (column[k] - top * c) % self.form
+            columns.append(column)
+            column = [sheets.zero, *column]
+        terms = _determinant(columns, self.form).to_dict()
+        first = min((e + z, z) for *_, e, z in terms)
+        return ring.from_dict({(*rest, 0, 0): c for (*rest, e, z), c in terms.items() if (e + z, z) == first})
+
+    @cached_property
+    def special(self) -> list[tuple[Form, tuple[int, ...]]]:
+        """Each condition, with each irreducible polynomial in s over whose roots the curve meets it."""
+        return [
+            (c, g)
+            for c in self.conditions
+            for g in irreducible_factors(coefficients(eliminate_t(self.form, c)))
+        ]
+
+    def cut(self, abscissas: Sequence[RealAlgebraic]) -> None:
+        """Sample the arcs between the real special values of s."""
+        self._cuts = sorted(abscissas)
+        self.arcs = [self._branches(s) for s in _between(self._cuts)]
+
+    def _branches(self, s: fmpq) -> list[Arc]:
+        """The arcs over a value of s that is not special, sampled there, from the bottom up."""
+        arcs, base = [], rationals()
+        for t in base.roots(base.evaluate(self.form, [ONE, s * ONE])):
+            found = list(fibres(self.sheets, t.field, [ONE, s * ONE, t.root])) if t.field.places else []
+            for place in t.field.places:
+                patches = [patch for at, group in found if at is place for patch in group]
+                arcs.append(Arc(t.field.number(t.root, place), patches))
+        return sorted(arcs, key=lambda arc: arc.t)
+
+    def arcs_into(
+        self, field: Field, u: Vector, place: RealAlgebraic, abscissa: RealAlgebraic, near: int | None
+    ) -> Iterator[Arc]:
+        """The arcs that tend to a point, once for each side from which they do.
+
+        With `near` they are sampled anew, and stay within 2^-near of the point up to the sample.
+
+        They are found in a box so small that the point is the only one of the curve on its middle
+        line, no branch leaves by the top or the bottom, and no other special s is in it.
+        """
+        if not any(arc.patches for arcs in self.arcs for arc in arcs) or field.evaluate(self.form, u):
+            return
+        low, high = self._window(field, u, place, near or 2)
+        walls = [in_one_variable(self.form.subs({"t": t}), 1) for t in (low, high)]
+        for bits in count((near or 3) + 1, 4):
+            with precision(2 * bits + 64):
+                centre = midpoint(enclosure(abscissa, bits + 8 + _size(abscissa)))
+                ends = centre - fmpq(1, 2**bits), centre + fmpq(1, 2**bits)
+                span = hull(*ends)
+                others = (enclosure(s, bits + 8) for s in self._cuts if s is not abscissa)
+                if not any(map(span.overlaps, others)) and not any(
+                    arb_poly(w)(span).contains(0) for w in walls
+                ):
+                    break
+        for s in ends:
+            arcs = self._branches(s) if near else self.arcs[sum(cut < to_fraction(s) for cut in self._cuts)]
+            yield from (
+                a for a, t in zip(arcs, self._ordinates(s)) if to_fraction(low) < t < to_fraction(high)
+            )
+
+    def _window(self, field: Field, u: Vector, place: RealAlgebraic, near: int) -> tuple[fmpq, fmpq]:
+        """Bounds on the point's t, between which the curve has no other point with its s."""
+        taylor: Vector = []
+        form = self.form
+        for k in range(1, int(form.total_degree()) + 1):
+            form = form.derivative("t") / k
+            if taylor or field.evaluate(form, u):
+                taylor += field.evaluate(form, u) or [0 * ONE]
+        for bits in doubling(near):
+            with precision(bits + 64):
+                first, *rest = (abs(value_at(c, place, bits + 8)) for c in taylor)
+                if first > sum((c * arb(2) ** (-bits * k) for k, c in enumerate(rest, 1)), arb(0)):
+                    break
+        centre = midpoint(value_at(u[2], place, bits + 3))
+        return centre - fmpq(1, 2 ** (bits + 1)), centre + fmpq(1, 2 ** (bits + 1))
+
+
+def _size(number: RealAlgebraic) -> int:
+    """Bits before the point."""
+    return max(abs(end) for end in endpoints(enclosure(number, 8))).ceil().bit_length()
+
+
+def _between(cuts: Sequence[RealAlgebraic]) -> list[fmpq]:
+    """A short rational in each of the open intervals that distinct ascending numbers leave."""
+    if not cuts:
+        return [fmpq(0)]
+    inner = []
+    for left, right in pairwise(cuts):
+        bits = next(b for b in doubling(16) if enclosure(left, b) < enclosure(right, b))
+        inner.append(_simplest(endpoints(enclosure(left, bits))[1], endpoints(enclosure(right, bits))[0]))
+    outer = endpoints(enclosure(cuts[0], 8))[0].ceil() - 1, endpoints(enclosure(cuts[-1], 8))[1].floor() + 1
+    return [fmpq(outer[0]), *inner, fmpq(outer[1])]
+
+
+def _simplest(low: fmpq, high: fmpq) -> fmpq:
+    """A fraction strictly between two others, with a least power of two for its denominator."""
+    scale = fmpq(1)
+    while (candidate := ((low * scale).floor() + 1) / scale) >= high:
+        scale *= 2
+    return candidate
+
+
+def _by_powers(form: Form, variable: int) -> list[Form]:
+    parts: list[dict] = [{} for _ in range(int(form.degrees()[variable]) + 1)]
+    for exponents, c in form.terms():
+        parts[exponents[variable]][(*exponents[:variable], 0, *exponents[variable + 1 :])] = c
+    return [form.context().from_dict(part) for part in parts]
+
+
+def _determinant(matrix: list[list[Form]], modulus: Form) -> Form:
+    @cache
+    def minor(columns: tuple[int, ...]) -> Form:
+        row = matrix[-len(columns)]
+        if len(columns) == 1:
+            return row[columns[0]]
+        terms = ((-1) ** k * row[j] * minor(columns[:k] + columns[k + 1 :]) for k, j in enumerate(columns))
+        return sum(terms) % modulus
+
+    return minor(tuple(range(len(matrix))))

@@ -1,0 +1,110 @@
+"""The form near an exact pair: the rank of its Hessian, and the multiplicity of the solution."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from itertools import combinations, product
+from typing import Any
+
+from flint import fmpq_mpoly_ctx, fmpq_poly
+
+from symeig.arithmetic.balls import to_fmpq
+from symeig.arithmetic.field import ONE, ZERO, Element, Field, Vector
+from symeig.solver.system import Monomial, Polynomial, System
+
+
+class Germ:
+    """The eigenvalue equations in a chart centred at a solution, with the multipliers eliminated."""
+
+    def __init__(self, system: System, field: Field, z: Vector):
+        layout = system.layout
+        self.field, self._most, self.size = field, layout.count, layout.size - len(layout.sizes)
+        ring = fmpq_mpoly_ctx.get(("u", self.size + 1), "lex")
+        theta, *steps = ring.gens()
+        modulus, *moved = (
+            ring.from_dict({(k, *[0] * self.size): c for k, c in enumerate(element.coeffs())})
+            for element in (field.modulus, *z)
+        )
+        pivots = [next(i for i in range(block.start, block.stop) if z[i]) for block in layout.blocks]
+        free = [i for i in range(layout.size) if i not in pivots]
+        for i, step in zip(free, steps):
+            moved[i] = moved[i] + step
+
+        @cache
+        def power(monomial: Monomial) -> Any:
+            return power(monomial[:-1]) * moved[monomial[-1]] % modulus if monomial else ring.constant(1)
+
+        image = [sum((to_fmpq(c) * power(k) for k, c in f.items()), 0 * theta) for f in system.equations]
+        self._equations = []
+        for i in free:
+            pivot = pivots[layout.block_of[i]]
+            terms: Polynomial = {}
+            for (degree, *exponents), c in (
+                (image[i] * moved[pivot] - image[pivot] * moved[i]) % modulus
+            ).terms():
+                monomial = tuple(j for j, e in enumerate(exponents) for _ in range(e))
+                terms[monomial] = terms.get(monomial, ZERO) + fmpq_poly([c]).left_shift(int(degree))
+            self._equations.append(terms)
+
+    @cached_property
+    def nullity(self) -> int:
+        """Of the Hessian. It is 0 exactly at a simple solution."""
+        hessian = [[equation.get((i,), ZERO) for i in range(self.size)] for equation in self._equations]
+        return self.size - len(self.field.echelon(hessian)[1]) if hessian else 0
+
+    @cached_property
+    def multiplicity(self) -> int | None:
+        """The dimension of the local algebra; None where the pair is on a complex family.
+
+        The functionals that vanish on the equations' ideal are found order by order, each from its
+        derivatives, which are combinations of the earlier ones (Mourrain's integration method). An
+        isolated solution cannot count for more than the generic number of solutions.
+        """
+        # shifts[i][j][k]: the weight of functional k in "multiply by variable i, then apply functional j"
+        shifts: list[list[dict[int, Element]]] = [[{}] for _ in range(self.size)]
+        known = 1
+        taken: set[tuple[int, int]] = set()
+        while self.nullity and known <= self._most:
+            unknowns = [at for at in product(range(self.size), range(known)) if at not in taken]
+            found = self.field.kernel(self._conditions(shifts, unknowns))
+            if not found:
+                break
+            for vector in found:
+                taken.add([at for at, c in zip(unknowns, vector) if c][-1])
+                for i, shift in enumerate(shifts):
+                    shift.append({k: c for (j, k), c in zip(unknowns, vector) if j == i and c})
+            known += len(found)
+        return known if known <= self._most else None
+
+    def _conditions(
+        self, shifts: list[list[dict[int, Element]]], unknowns: list[tuple[int, int]]
+    ) -> list[Vector]:
+        """The derivatives of a new functional commute, and it vanishes on the equations."""
+        values: dict[Monomial, Vector] = {(): [ONE] + [ZERO] * (len(shifts[0]) - 1)}
+
+        def applied(monomial: Monomial) -> Vector:
+            if monomial not in values:
+                rest = applied(monomial[1:])
+                values[monomial] = [
+                    self.field.dot(list(row.values()), [rest[k] for k in row]) for row in shifts[monomial[0]]
+                ]
+            return values[monomial]
+
+        rows = []
+        for equation in self._equations:
+            by_variable = [
+                [(c, applied(m[1:])) for m, c in equation.items() if m[0] == i] for i in range(self.size)
+            ]
+            rows.append([sum((c * v[k] for c, v in by_variable[i]), ZERO) for i, k in unknowns])
+        for (a, b), target in product(combinations(range(self.size), 2), range(len(shifts[0]))):
+            rows.append(
+                [
+                    shifts[b][k].get(target, ZERO)
+                    if i == a
+                    else -shifts[a][k].get(target, ZERO)
+                    if i == b
+                    else ZERO
+                    for i, k in unknowns
+                ]
+            )
+        return rows

@@ -1,0 +1,1 @@
+"""Proves: Krawczyk's test, refinement and distinctness. It imports nothing that guesses."""

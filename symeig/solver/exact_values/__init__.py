@@ -1,0 +1,1 @@
+"""From enclosures to exact statements: equalities, zeros and minimal polynomials."""

@@ -1,0 +1,120 @@
+"""The arithmetic of a system's coefficients: their field, their sizes, and the conjugate systems."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import ceil, lcm
+from typing import Any
+
+from flint import acb, acb_poly, ctx, fmpz_poly
+
+from symeig.arithmetic.balls import midpoint, precision, to_fmpq
+from symeig.arithmetic.liouville import degree_bound, is_value
+from symeig.arithmetic.scalars import Scalar
+from symeig.errors import LimitError
+from symeig.solver.system import System, gradient
+
+MAX_FIELD_DEGREE = 32
+
+
+class Entries:
+    """The coefficients as polynomials in one algebraic integer.
+
+    `denominator` times the form, and `metric_denominator` times B, have algebraic integers for
+    coefficients. The norms bound, for every conjugate, the sum of the absolute coefficients of one
+    partial derivative of the first, and of one row of the second.
+    """
+
+    def __init__(self, system: System):
+        metric = system.metric or ()
+        scalars = [*system.form.values(), *(value for row in metric for value in row)]
+        self.modulus, self._pieces = _common_field([v for v in scalars if not isinstance(v, Fraction)])
+        self.degree = len(self.modulus) - 1
+        with precision(64):
+            roots = fmpz_poly(self.modulus).complex_roots()
+            self._house = max(int(midpoint(abs(root).upper()).ceil()) for root, _ in roots)
+        self.denominator = self._denominator(system.form.values())
+        self.metric_denominator = self._denominator(value for row in metric for value in row)
+        sizes = {monomial: self._size(c, self.denominator) for monomial, c in system.form.items()}
+        self.gradient_norm = max(sum(partial.values()) for partial in gradient(sizes, system.layout.size))
+        self.metric_norm = max(
+            (sum(self._size(v, self.metric_denominator) for v in row) for row in metric), default=1
+        )
+
+    def polynomial(self, value: Scalar) -> list[Fraction]:
+        """A rational combination of the coefficients, as a polynomial in the algebraic integer."""
+        if isinstance(value, Fraction | int):
+            return [Fraction(value)]
+        total = [Fraction(0)] * self.degree
+        for weight, piece in _terms(value):
+            for k, c in enumerate(self._pieces[piece] if piece != 1 else [Fraction(1)]):
+                total[k] += Fraction(int(weight.p), int(weight.q)) * c
+        return total
+
+    def _denominator(self, values: Iterable[Scalar]) -> int:
+        return lcm(*(c.denominator for value in values for c in self.polynomial(value)))
+
+    def _size(self, value: Scalar, denominator: int) -> int:
+        return ceil(sum(abs(c) * denominator * self._house**k for k, c in enumerate(self.polynomial(value))))
+
+
+def _terms(value: Any) -> list[tuple[Any, Any]]:
+    return [term.as_coeff_Mul() for term in value.as_ordered_terms()]
+
+
+def _common_field(values: list[Scalar]) -> tuple[list[int], dict[Scalar, list[Fraction]]]:
+    """A monic integer polynomial, lowest degree first, and each irrational term in terms of its root."""
+    if not values:
+        return [0, 1], {}
+    import sympy
+
+    pieces = sorted({piece for value in values for _, piece in _terms(value) if piece != 1}, key=str)
+    if degree_bound(pieces) > MAX_FIELD_DEGREE:
+        raise LimitError(
+            f"exact work needs the entries in one number field of degree {MAX_FIELD_DEGREE} at most"
+        )
+    too_close = LimitError("exact work needs the field of the entries, and their conjugates are too close")
+    try:
+        minimal, weights, expansions = sympy.primitive_element(pieces, ex=True, polys=True)
+    except NotImplementedError:
+        raise too_close from None
+    whole = [int(c) for c in minimal.clear_denoms()[1].all_coeffs()]
+    root = sympy.Add(*(weight * piece for weight, piece in zip(weights, pieces)))
+    if not all(is_value(p, root, v) for p, v in zip([whole, *expansions], [sympy.S.Zero, *pieces])):
+        raise too_close
+    lead = whole[0]
+    return [c * lead**k // lead for k, c in enumerate(whole)][::-1], {
+        piece: [
+            Fraction(int(c.numerator), int(c.denominator) * lead**k) for k, c in enumerate(reversed(terms))
+        ]
+        for piece, terms in zip(pieces, expansions)
+    }
+
+
+class ConjugateSystem(System):
+    """The system with its coefficients taken at another root of the field's polynomial."""
+
+    def __init__(self, system: System, entries: Entries, root: acb):
+        self._field, self._isolated, self._root, self._bits = entries, root, root, 0
+        super().__init__(system.layout, system.form, system.metric)
+
+    def ball(self, coefficient: Scalar) -> acb:
+        wanted = ctx.prec
+        while self._bits < wanted:
+            with precision(wanted):
+                roots = fmpz_poly(self._field.modulus).complex_roots()
+            same = [root for root, _ in roots if root.overlaps(self._isolated)]
+            if len(same) == 1:
+                self._root, self._bits = same[0], wanted
+            else:
+                wanted *= 2
+        return acb_poly([to_fmpq(c) for c in self._field.polynomial(coefficient)])(self._root)
+
+
+def conjugate_systems(system: System, entries: Entries) -> list[System]:
+    if not all(isinstance(value, Fraction) for row in system.metric or () for value in row):
+        raise LimitError("exact work needs a rational matrix B")
+    with precision(256):
+        roots = fmpz_poly(entries.modulus).complex_roots()
+    return [ConjugateSystem(system, entries, root) for root, _ in roots]

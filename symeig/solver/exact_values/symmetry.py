@@ -1,0 +1,88 @@
+"""Signed permutations that fix a system. Solutions that they exchange have equal values, exactly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+
+from symeig.solver.enclosures.distinct import Census
+from symeig.solver.enclosures.solution import Solution
+from symeig.solver.system import Polynomial, System
+
+
+class Move(NamedTuple):
+    """Coordinate i of the image is signs[i] times coordinate sources[i]."""
+
+    sources: tuple[int, ...]
+    signs: tuple[int, ...]
+
+    def fixes(self, polynomial: Polynomial) -> bool:
+        return all(
+            polynomial.get(tuple(sorted(self.sources[i] for i in k))) == c * prod(self.signs[i] for i in k)
+            for k, c in polynomial.items()
+        )
+
+
+def symmetries(system: System) -> list[Move]:
+    """Generators of all sign changes that fix the system, and the exchanges of coordinates that do."""
+    layout = system.layout
+    rows = enumerate(system.metric or ())
+    terms = system.form | {(i, j): c for i, row in rows for j, c in enumerate(row) if i <= j and c != 0}
+    places, plus = tuple(range(layout.size)), (1,) * layout.size
+    moves = [Move(places, signs) for signs in _sign_changes(terms, layout.size)]
+    moves = [move for move in moves if any(len(set(move.signs[block])) > 1 for block in layout.blocks)]
+    return moves + [move for order in _exchanges(layout.sizes) if (move := Move(order, plus)).fixes(terms)]
+
+
+def _sign_changes(terms: Polynomial, size: int) -> Iterator[tuple[int, ...]]:
+    """A basis of the solutions of one parity condition per monomial, as bit masks."""
+    basis = [1 << i for i in range(size)]
+    for monomial in terms:
+        mask = 0
+        for i in monomial:
+            mask ^= 1 << i
+        if odd := [v for v in basis if (v & mask).bit_count() % 2]:
+            basis = [v ^ odd[0] if v in odd else v for v in basis if v != odd[0]]
+    return (tuple(-1 if v >> i & 1 else 1 for i in range(size)) for v in basis)
+
+
+def _exchanges(sizes: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    """The exchange of x and y, and of two coordinates in one block or, in the same places, in both."""
+    m, size = sizes[0], sum(sizes)
+
+    def exchanged(*pairs: tuple[int, int]) -> tuple[int, ...]:
+        partner = {i: j for pair in pairs for i, j in (pair, pair[::-1])}
+        return tuple(partner.get(i, i) for i in range(size))
+
+    if size == 2 * m and len(sizes) == 2:
+        yield exchanged(*((i, m + i) for i in range(m)))
+        yield from (exchanged((i, j), (m + i, m + j)) for i, j in combinations(range(m), 2))
+    yield from map(exchanged, [*combinations(range(m), 2), *combinations(range(m, size), 2)])
+
+
+def representatives(system: System, solutions: Sequence[Solution]) -> list[int]:
+    """For each of some distinct solutions, the place of the first one that a symmetry ties it to."""
+    leaders = list(range(len(solutions)))
+    moves = symmetries(system) if len(solutions) > 1 else []
+    if not moves:
+        return leaders
+
+    def leader(k: int) -> int:
+        while leaders[k] != k:
+            k = leaders[k]
+        return k
+
+    census = Census(system)
+    census.add(solutions)
+    points = np.array([solution.approximation() for solution in solutions])
+    keys = [census.keys(points[:, move.sources] * move.signs) for move in moves]
+    for k, (move, image_keys) in product(range(len(solutions)), zip(moves, keys)):
+        other = census.find(image_keys[k], solutions[k].moved(*move))
+        if other is not None:
+            first, second = sorted((leader(k), leader(other)))
+            leaders[second] = first
+    return [leader(k) for k in range(len(solutions))]

@@ -1,0 +1,1 @@
+"""Guesses: start systems, the path tracker and the search. Nothing here is trusted."""

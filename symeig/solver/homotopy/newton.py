@@ -1,0 +1,113 @@
+"""The homotopy (1 - s) F + s G from a start system G to the target F, in two arithmetics.
+
+Each offers `newton`: at a batch of points, the Newton correction and the derivative in s. Both are
+orthogonal to the point, block by block, so no chart is ever fixed and nothing goes to infinity.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from flint import acb, acb_mat, ctx
+
+from symeig.solver.batches import evaluated_pieces, solve_batch
+from symeig.solver.system import System
+
+
+def start_weight(start: System, target: System) -> float:
+    """The factor that makes the start system as large as the target, so that neither end is cramped."""
+    sizes = [sum(np.vdot(table, table).real for table in system.float_tables) for system in (start, target)]
+    return float(np.sqrt(sizes[1] / sizes[0])) or 1.0
+
+
+class FloatHomotopy:
+    def __init__(self, start: System, target: System):
+        self.layout = layout = target.layout
+        weight = start_weight(start, target)
+        self.tables = [
+            np.hstack([f, weight * g - f]) for f, g in zip(target.float_tables, start.float_tables)
+        ]
+        width, places = layout.size + len(layout.sizes), np.arange(layout.size)
+        border = layout.size + np.array(layout.block_of)
+        self.diagonal = slice(0, layout.size * (width + 1), width + 1)
+        self.right, self.below = places * width + border, border * width + places
+
+    def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        count, size = z.shape
+        width = size + len(self.layout.sizes)
+        both = np.empty((count, 2, size, size), dtype=complex)
+        for piece, cells in evaluated_pieces(self.layout, self.tables, z):
+            view = both[:, :, piece.rows, piece.columns]
+            view[...] = cells.reshape(view.shape)
+        images = np.einsum("pkij,pj->pki", both, z) / self.layout.degree
+        image = images[:, 0] + s[:, None] * images[:, 1]
+        conjugate, same_block = z.conj(), self.layout.same_block
+        multipliers = ((conjugate * image) @ same_block) / ((conjugate * z) @ same_block)
+        matrices = np.zeros((count, width, width), dtype=complex)
+        both[:, 1] *= s[:, None, None]
+        np.add(both[:, 0], both[:, 1], out=matrices[:, :size, :size])
+        flat = matrices.reshape(count, -1)
+        flat[:, self.diagonal] -= multipliers
+        flat[:, self.right] = z
+        flat[:, self.below] = conjugate
+        sides = np.zeros((count, width, 2), dtype=complex)
+        sides[:, :size, 0] = multipliers * z - image
+        sides[:, :size, 1] = -images[:, 1]
+        steps = solve_batch(matrices, sides)
+        return steps[:, :size, 0], steps[:, :size, 1]
+
+
+class PreciseHomotopy:
+    """The same on arrays of FLINT numbers, at the working precision. Radii are dropped."""
+
+    def __init__(self, start: System, target: System):
+        self.layout, self.start, self.target = target.layout, start, target
+        self.weight = start_weight(start, target)
+
+    def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        steps = np.array([self._newton([v.mid() for v in point], float(t)) for point, t in zip(z, s)])
+        return steps[:, :, 0], steps[:, :, 1]
+
+    def _newton(self, z: list[acb], s: float) -> list[list[acb]]:
+        """Near a curved family, Newton's method needs a point that is on it to many digits.
+
+        Damped steps get there first, and hardly move along the family.
+        """
+        point, last = z, math.inf
+        while True:
+            matrix, sides = self._linearized(point, s)
+            adjoint = matrix.conjugate().transpose()
+            damped = adjoint * matrix
+            damping = max(abs(sides[i, 0]).mid() for i in range(len(z)))
+            for i in range(damped.nrows()):
+                damped[i, i] += damping
+            step = _solved(damped, adjoint * sides)
+            size = max(abs(complex(row[0])) for row in step)
+            if not max(1e-3 * s, 2.0 ** -(ctx.prec // 3)) < size < last / 4:
+                break
+            point, last = [(v + row[0]).mid() for v, row in zip(point, step)], size
+        return [[new - old + row[0], row[1]] for new, old, row in zip(point, z, _solved(matrix, sides))]
+
+    def _linearized(self, z: list[acb], s: float) -> tuple[acb_mat, acb_mat]:
+        (f, df), (g, dg) = self.target.evaluate(z), self.start.evaluate(z)
+        slope = [self.weight * b - a for a, b in zip(f, g)]
+        image = [a + s * b for a, b in zip(f, slope)]
+        rows = (acb_mat(df) * (1 - acb(s)) + acb_mat(dg) * (acb(s) * self.weight)).tolist()
+        conjugate = [v.conjugate() for v in z]
+        sides: list[list[Any]] = []
+        blocks = self.layout.blocks
+        for b, block in enumerate(blocks):
+            inner = [sum(u * v for u, v in zip(conjugate[block], w[block])) for w in (image, z)]
+            multiplier = inner[0] / inner[1]
+            for i in range(block.start, block.stop):
+                rows[i][i] -= multiplier
+                rows[i] += [z[i] if c == b else 0 for c in range(len(blocks))]
+                sides.append([multiplier * z[i] - image[i], -slope[i]])
+            rows.append([0] * block.start + conjugate[block] + [0] * (len(z) + len(blocks) - block.stop))
+        return acb_mat(rows).mid(), acb_mat(sides + [[0, 0]] * len(blocks)).mid()
+
+
+def _solved(matrix: acb_mat, sides: acb_mat) -> list[list[acb]]:
+    return matrix.solve(sides, nonstop=True, algorithm="approx").tolist()

@@ -1,0 +1,69 @@
+"""Start systems: diagonal forms, which have exactly the generic number of solutions."""
+
+from __future__ import annotations
+
+import cmath
+import random
+from functools import lru_cache
+from itertools import combinations, product
+from typing import NamedTuple
+
+import numpy as np
+
+from symeig.solver.system import Layout, Polynomial, System
+from symeig.tensors.symmetric import Matrix
+
+
+class Start(NamedTuple):
+    system: System
+    points: np.ndarray
+
+
+@lru_cache(maxsize=8)
+def start_for(layout: Layout, seed: int) -> Start:
+    if len(layout.sizes) == 2:
+        form, points = _biquadratic(*layout.sizes, seed)
+    else:
+        form, points = _sum_of_powers(layout.order, layout.size, seed)
+    return Start(System(layout, form), points)
+
+
+def lifted_start(m: int, n: int, metric: Matrix, seed: int) -> Start:
+    """The lift of a diagonal tensor, with those of its solutions that have two nonzero blocks."""
+    form, points = _biquadratic(m, n, seed)
+    weights = np.sqrt([float(metric[0][0])] * m + [float(metric[m][m])] * n)
+    mirror = np.array([1] * m + [-1] * n)
+    return Start(System(Layout((m + n,), 4), form, metric), np.vstack([points, points * mirror]) / weights)
+
+
+def _units(count: int, seed: int) -> np.ndarray:
+    generator = random.Random(seed)
+    return np.array([cmath.exp(2j * cmath.pi * generator.random()) for _ in range(count)])
+
+
+def _biquadratic(m: int, n: int, seed: int) -> tuple[Polynomial, np.ndarray]:
+    """The sum of c_ij x_i^2 y_j^2. On k chosen rows and columns it is linear in the squares."""
+    c = _units(m * n, seed).reshape(m, n)
+    points = []
+    for k in range(1, min(m, n) + 1):
+        signs = np.array([(1, *rest) for rest in product((1, -1), repeat=k - 1)])
+        for rows, columns in product(combinations(range(m), k), combinations(range(n), k)):
+            inverse = np.linalg.inv(c[np.ix_(rows, columns)])
+            block = np.zeros((len(signs), len(signs), m + n), dtype=complex)
+            block[:, :, list(rows)] = (signs * np.sqrt(inverse.sum(axis=0)))[:, None]
+            block[:, :, [m + j for j in columns]] = signs * np.sqrt(inverse.sum(axis=1))
+            points.append(block.reshape(-1, m + n))
+    form: Polynomial = {(i, i, m + j, m + j): complex(c[i, j]) for i in range(m) for j in range(n)}
+    return form, np.vstack(points)
+
+
+def _sum_of_powers(order: int, size: int, seed: int) -> tuple[Polynomial, np.ndarray]:
+    """The sum of c_i x_i^p. Each nonzero x_i is a root of c_i x^(p-2) = 1."""
+    c = _units(size, seed)
+    choices = [0, *(cmath.exp(2j * cmath.pi * k / (order - 2)) for k in range(order - 2))]
+    patterns = [
+        (*[0] * first, 1, *rest)
+        for first in range(size)
+        for rest in product(choices, repeat=size - first - 1)
+    ]
+    return {(i,) * order: complex(c[i]) for i in range(size)}, np.array(patterns) * c ** (-1 / (order - 2))

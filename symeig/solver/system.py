@@ -1,0 +1,305 @@
+"""The one kind of system that the engine solves: F_b(z) = lambda_b z_b for each block b of z.
+
+F is the gradient of a form, times the inverse of B where there is one. An M-problem has two
+blocks, x and y, and a symmetric tensor has one.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from itertools import accumulate, combinations_with_replacement, product
+from math import lcm
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import acb, acb_mat, arb, arb_mat, ctx
+
+from symeig.arithmetic.balls import doubling, precision
+from symeig.arithmetic.evaluation import enclose
+from symeig.arithmetic.scalars import Scalar, normal
+from symeig.counting import solution_count, symmetric_solution_count
+from symeig.tensors.symmetric import Matrix, SymmetricTensor, permutation_count
+from symeig.tensors.tensor import Tensor
+
+Monomial = tuple[int, ...]  # its variables, ascending, with repeats
+Polynomial = dict[Monomial, Any]
+
+
+class Piece(NamedTuple):
+    """One block of the Jacobian, and the monomials that its entries are combinations of."""
+
+    rows: slice
+    columns: slice
+    monomials: tuple[Monomial, ...]
+    variables: np.ndarray  # row k holds the k-th variable of each monomial
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The lengths of the blocks, and the degree that the form has in each."""
+
+    sizes: tuple[int, ...]
+    order: int
+
+    @cached_property
+    def blocks(self) -> list[slice]:
+        return [slice(end - size, end) for size, end in zip(self.sizes, accumulate(self.sizes))]
+
+    @cached_property
+    def block_of(self) -> list[int]:
+        return [b for b, size in enumerate(self.sizes) for _ in range(size)]
+
+    @cached_property
+    def same_block(self) -> np.ndarray:
+        """The matrix that sums a vector within its blocks."""
+        return np.equal.outer(self.block_of, self.block_of).astype(complex)
+
+    @property
+    def size(self) -> int:
+        return sum(self.sizes)
+
+    @property
+    def degree(self) -> int:
+        """The total degree of F."""
+        return self.order * len(self.sizes) - 1
+
+    @property
+    def count(self) -> int:
+        """The number of solutions of a regular system."""
+        if len(self.sizes) == 2:
+            return solution_count(*self.sizes)
+        return symmetric_solution_count(self.order, self.size)
+
+    @property
+    def pieces(self) -> list[Piece]:
+        return _pieces(self)
+
+
+@lru_cache(maxsize=32)
+def _pieces(layout: Layout) -> list[Piece]:
+    pieces = []
+    for (a, rows), (b, columns) in product(enumerate(layout.blocks), repeat=2):
+        parts = (
+            combinations_with_replacement(range(block.start, block.stop), layout.order - (a == c) - (b == c))
+            for c, block in enumerate(layout.blocks)
+        )
+        monomials = tuple(sum(factors, ()) for factors in product(*parts))
+        pieces.append(Piece(rows, columns, monomials, np.array(monomials).T.copy()))
+    return pieces
+
+
+def gradient(polynomial: Polynomial, size: int) -> list[Polynomial]:
+    partials: list[Polynomial] = [{} for _ in range(size)]
+    for monomial, coefficient in polynomial.items():
+        for k, variable in enumerate(monomial):
+            if k == 0 or monomial[k - 1] != variable:
+                power = monomial.count(variable)
+                partials[variable][monomial[:k] + monomial[k + 1 :]] = (
+                    coefficient if power == 1 else coefficient * power
+                )
+    return partials
+
+
+class System:
+    """The eigenvalue equations of a form.
+
+    The equations are those of ``scale * (form - shift * q)``, which has the same eigenvectors and
+    coefficients near 1. Coefficients are exact scalars, or complex floats in a start system.
+    """
+
+    def __init__(self, layout: Layout, form: Polynomial, metric: Matrix | None = None):
+        self.layout, self.form, self.metric = layout, form, metric
+        self.shift: Fraction = Fraction(0)
+        self._tables: dict[int, list[Any]] = {}
+        working = dict(form)
+        if len(layout.sizes) == 2:
+            m = layout.sizes[0]
+            if isinstance(corner := form.get((0, 0, m, m)), Fraction):
+                self.shift = corner
+                for i, j in product(range(m), range(m, layout.size)):
+                    working[i, i, j, j] = normal(working.get((i, i, j, j), 0) - corner)
+        # Whole coefficients make ball products cheap; the power of two is applied to the tables.
+        self._denominator = lcm(*(c.denominator for c in working.values() if isinstance(c, Fraction)))
+        whole = {k: _whole(c * self._denominator) for k, c in working.items() if c != 0}
+        self.equations = self._divided_by_metric(gradient(whole, layout.size))
+        self._exponent = self._norm_exponent()
+
+    @classmethod
+    def of(cls, tensor: Tensor | SymmetricTensor) -> System:
+        if isinstance(tensor, SymmetricTensor):
+            form = {tuple(i - 1 for i in k): a * permutation_count(k) for k, a in tensor.entries.items()}
+            return cls(Layout((tensor.dimension,), tensor.order), form, tensor.B)
+        m = tensor.shape[0]
+        form = {
+            (i - 1, k - 1, m + j - 1, m + l - 1): a * ((1 + (i != k)) * (1 + (j != l)))
+            for (i, j, k, l), a in tensor.entries.items()
+        }
+        return cls(Layout(tensor.shape, 2), form)
+
+    def _divided_by_metric(self, partials: list[Polynomial]) -> list[Polynomial]:
+        if self.metric is None:
+            return partials
+        equations = []
+        for row in _inverse(self.metric):
+            total: Polynomial = defaultdict(int)
+            for weight, partial in zip(row, partials):
+                for monomial, coefficient in partial.items() if weight != 0 else ():
+                    total[monomial] += (
+                        complex(weight) if type(coefficient) is complex else weight
+                    ) * coefficient
+            equations.append(dict(total))
+        return equations
+
+    def ball(self, coefficient: Scalar) -> Any:
+        """A ball around a coefficient, at the working precision."""
+        if type(coefficient) is int:
+            return arb(coefficient)
+        return acb(coefficient) if type(coefficient) is complex else enclose(coefficient)
+
+    def _norm_exponent(self) -> int:
+        """The e for which the absolute coefficients of each equation sum to at most 2^e, and not far less."""
+        bits = 64
+        while True:
+            with precision(bits):
+                sums = [sum((abs(self.ball(c)) for c in f.values()), arb(0)) for f in self.equations]
+                largest = max(sums, key=lambda total: total.upper())
+                if largest.is_zero() or largest.rel_accuracy_bits() > 8:
+                    mantissa, exponent = largest.upper().man_exp()
+                    return int(exponent) + mantissa.bit_length()
+            bits *= 2
+
+    @cached_property
+    def scale(self) -> Fraction:
+        return self._denominator * Fraction(2) ** -self._exponent
+
+    @property
+    def entry_bits(self) -> int:
+        """About the length of the coefficients, as integers."""
+        return max(self._exponent, self._denominator.bit_length())
+
+    @property
+    def is_constant(self) -> bool:
+        """Whether the form is `shift` at all unit vectors, and these are infinitely many."""
+        return self.layout.size > len(self.layout.sizes) and not any(self.equations)
+
+    @cached_property
+    def is_real(self) -> bool:
+        with precision(64):
+            return all(isinstance(self.ball(c), arb) for c in self.form.values())
+
+    @cached_property
+    def _entries(self) -> list[list[tuple[int, int, Any]]]:
+        """For each piece, (monomial, place in the block, coefficient) for every term of the Jacobian."""
+        jacobian = [gradient(equation, self.layout.size) for equation in self.equations]
+        entries = []
+        for piece in self.layout.pieces:
+            number = {monomial: k for k, monomial in enumerate(piece.monomials)}
+            cells = (cell for row in jacobian[piece.rows] for cell in row[piece.columns])
+            entries.append(
+                [(number[k], place, c) for place, cell in enumerate(cells) for k, c in cell.items()]
+            )
+        return entries
+
+    @cached_property
+    def float_tables(self) -> list[np.ndarray]:
+        """Monomials times a table give a piece of the Jacobian of F.
+
+        Each entry is off by at most a rounding unit of itself, plus 2^-100.
+        """
+        tables = []
+        for piece, entries in zip(self.layout.pieces, self._entries):
+            table = np.zeros(_table_shape(piece), dtype=complex)
+            for row, place, coefficient in entries:
+                table[row, place] = self._float(coefficient)
+            tables.append(table)
+        return tables
+
+    def _float(self, coefficient: Scalar) -> complex:
+        if type(coefficient) is int and self._exponent >= 0:
+            return coefficient / (1 << self._exponent)  # Python rounds this correctly
+        for bits in doubling(256):
+            with precision(bits):
+                ball = self.ball(coefficient) * arb(2) ** -self._exponent
+            if ball.rad() < 2.0**-101:
+                break
+        return complex(ball.mid())
+
+    def _ball_tables(self, kind: Any) -> list[Any]:
+        bits = 1 << (ctx.prec - 1).bit_length()
+        key = bits if kind is arb_mat else -bits
+        if key not in self._tables:
+            with precision(bits + 16):
+                unit = arb(2) ** -self._exponent
+                tables = [kind(*_table_shape(piece)) for piece in self.layout.pieces]
+                for table, entries in zip(tables, self._entries):
+                    for row, place, coefficient in entries:
+                        table[row, place] = self.ball(coefficient) * unit
+            self._tables[key] = tables
+        return self._tables[key]
+
+    def evaluate(self, z: list[Any]) -> tuple[list[Any], list[list[Any]]]:
+        """Balls around F(z) and the rows of its Jacobian. `z` holds arb balls, or else acb balls."""
+        kind = arb_mat if isinstance(z[0], arb) else acb_mat
+        rows: list[list[Any]] = [[] for _ in z]
+        known: dict[Monomial, Any] = {(i,): value for i, value in enumerate(z)}
+
+        def power(monomial: Monomial) -> Any:
+            if monomial not in known:
+                known[monomial] = power(monomial[:-1]) * z[monomial[-1]]
+            return known[monomial]
+
+        for piece, table in zip(self.layout.pieces, self._ball_tables(kind)):
+            cells = (kind([[power(monomial) for monomial in piece.monomials]]) * table).entries()
+            width = piece.columns.stop - piece.columns.start
+            for k, row in enumerate(rows[piece.rows]):
+                row += cells[k * width : (k + 1) * width]
+        # Euler's identity for a homogeneous F
+        return (kind(rows) * kind(len(z), 1, z) / self.layout.degree).entries(), rows
+
+    def apply_metric(self, z: list[Any]) -> list[Any]:
+        if self.metric is None:
+            return z
+        return [sum(self.ball(b) * v for b, v in zip(row, z)) for row in self.metric]
+
+    def squares(self, z: list[Any]) -> list[Any]:
+        """The squared length of each block, without conjugation."""
+        terms = [u * v for u, v in zip(z, self.apply_metric(z))]
+        return [sum(terms[block]) for block in self.layout.blocks]
+
+    def value(self, z: list[Any], multiplier: Any) -> Any:
+        """The eigenvalue at a solution with F_0(z) = multiplier z_0; for an odd order, its square."""
+        squares, order = self.squares(z), self.layout.order
+        unscaled = multiplier / enclose(self.scale * order)
+        if len(squares) == 2:
+            return unscaled / squares[1] + enclose(self.shift)
+        if order % 2:
+            return unscaled * unscaled / squares[0] ** (order - 2)
+        return unscaled / squares[0] ** (order // 2 - 1)
+
+    def __getstate__(self) -> dict[str, Any]:
+        kept = {k: v for k, v in vars(self).items() if k not in ("_entries", "float_tables")}
+        return kept | {"_tables": {}}
+
+
+def _whole(value: Any) -> Any:
+    return value.numerator if isinstance(value, Fraction) else value
+
+
+def _table_shape(piece: Piece) -> tuple[int, int]:
+    height, width = (side.stop - side.start for side in (piece.rows, piece.columns))
+    return len(piece.monomials), height * width
+
+
+def _inverse(matrix: Matrix) -> list[list[Scalar]]:
+    """By Gauss-Jordan elimination; a definite matrix needs no pivoting."""
+    size = len(matrix)
+    rows = [[*row, *(Fraction(i == j) for j in range(size))] for i, row in enumerate(matrix)]
+    for i in range(size):
+        rows[i] = top = [normal(value / rows[i][i]) for value in rows[i]]
+        for j, row in enumerate(rows):
+            if j != i and row[i] != 0:
+                rows[j] = [normal(a - row[i] * b) for a, b in zip(row, top)]
+    return [row[size:] for row in rows]

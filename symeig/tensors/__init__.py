@@ -1,0 +1,1 @@
+"""Tensors as immutable values, the lift, mode products and built-in examples."""

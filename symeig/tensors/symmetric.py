@@ -1,0 +1,166 @@
+"""The fully symmetric tensor of any order, with its normalisation matrix B."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from math import factorial, prod
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from symeig.arithmetic.scalars import Scalar, exact, free_symbols, normal, sign
+from symeig.errors import InputError, LimitError
+from symeig.limits import MAX_ARRAY_ITEMS, check_symmetric_shape
+from symeig.tensors import entries as _entries
+from symeig.tensors.entries import Index
+
+Matrix = tuple[tuple[Scalar, ...], ...]
+
+
+def _first(index: Index) -> Index:
+    return tuple(sorted(index))
+
+
+def permutation_count(index: Index) -> int:
+    return factorial(len(index)) // prod(map(factorial, Counter(index).values()))
+
+
+class SymmetricTensor:
+    """A symmetric tensor of order 3 or more. Its eigenpairs solve ``A x^(p-1) = lambda B x``, ``x.Bx = 1``.
+
+    Indices start at 1, and an entry stands for all its permutations. `B` is positive definite;
+    without it the eigenpairs are the Z-eigenpairs.
+
+    >>> SymmetricTensor(3, 2, {(1, 1, 2): 1}).form()
+    3*x1**2*x2
+    """
+
+    __slots__ = ("_B", "_dimension", "_entries", "_notes", "_order")
+    _B: Matrix | None
+
+    def __init__(
+        self,
+        order: int,
+        dimension: int,
+        entries: Mapping[Any, object],
+        B: Any = None,
+        *,
+        notes: Sequence[str] = (),
+    ):
+        self._order, self._dimension = check_symmetric_shape(order, dimension)
+        self._entries = _entries.from_mapping(entries, [self._dimension] * self._order, _first)
+        self._B, repairs = (None, ()) if B is None else _positive_definite(B, self._dimension)
+        self._notes = (*notes, *repairs)
+
+    @classmethod
+    def from_array(cls, array: Any, B: Any = None, *, symmetrize: bool = False) -> SymmetricTensor:
+        """From an array with equal sides. Lack of symmetry is handled as in `Tensor.from_array`."""
+        array = _entries.as_array(array)
+        if len(set(array.shape)) != 1:
+            raise InputError(f"a symmetric tensor has equal sides, not the shape {array.shape}")
+        order, dimension = check_symmetric_shape(array.ndim, len(array))
+        remedy = "Symmetrise it, which keeps its form (symmetrize=True, or --symmetrize)."
+        values, notes = _entries.from_array(array, _first, symmetrize, remedy)
+        return cls(order, dimension, values, B, notes=notes)
+
+    @property
+    def order(self) -> int:
+        """The number of indices."""
+        return self._order
+
+    @property
+    def dimension(self) -> int:
+        """The length of x."""
+        return self._dimension
+
+    @property
+    def entries(self) -> Mapping[Index, Scalar]:
+        """The nonzero entries, under ascending indices."""
+        return MappingProxyType(self._entries)
+
+    @property
+    def B(self) -> Matrix | None:
+        """The rows of the normalisation matrix, or None for the identity."""
+        return self._B
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed or repaired when the tensor was read."""
+        return self._notes
+
+    @property
+    def free_symbols(self) -> frozenset[Any]:
+        """The parameters in the entries and in B."""
+        return free_symbols(self._scalars())
+
+    @property
+    def is_rational(self) -> bool:
+        """Whether every entry, of the tensor and of B, is a rational number."""
+        return all(isinstance(value, Fraction) for value in self._scalars())
+
+    def _scalars(self) -> list[Scalar]:
+        return [*self._entries.values(), *(value for row in self._B or () for value in row)]
+
+    def to_numpy(self, dtype: Any = float) -> np.ndarray:
+        """The full array. With ``dtype=object`` it holds the exact entries."""
+        if (size := self._dimension**self._order) > MAX_ARRAY_ITEMS:
+            raise LimitError(f"the full array would have {size} items; the limit is {MAX_ARRAY_ITEMS}")
+        values = _entries.converted(self._entries, dtype)
+        array = np.empty([self._dimension] * self._order, dtype=dtype)
+        for position in np.ndindex(array.shape):
+            array[position] = values.get(_first(tuple(i + 1 for i in position)), Fraction(0))
+        return array
+
+    def subs(self, values: Mapping[Any, object]) -> SymmetricTensor:
+        """The tensor with parameters, given as symbols or by name, replaced by values."""
+        cells = {(i, j): value for i, row in enumerate(self._B or ()) for j, value in enumerate(row)}
+        new = _entries.substituted({**self._entries, **cells}, values)
+        B = self._B and [[new.pop((i, j)) for j in range(self._dimension)] for i in range(self._dimension)]
+        return SymmetricTensor(self._order, self._dimension, new, B, notes=self._notes)
+
+    def form(self, x: Any = None) -> Any:
+        """The form ``A x^p``. `x` defaults to the symbols x1, x2, ..."""
+        if x is None:
+            import sympy
+
+            x = sympy.symbols(f"x1:{self._dimension + 1}")
+        vector = [exact(v, "a component of x") for v in _entries.as_array(x).flat]
+        if len(vector) != self._dimension:
+            raise InputError(f"x must have {self._dimension} components, not {len(vector)}")
+        terms = (permutation_count(i) * a * prod(vector[k - 1] for k in i) for i, a in self._entries.items())
+        return normal(sum(terms))
+
+    def _pattern(self) -> tuple[Any, ...]:
+        return self._order, self._dimension, tuple(self._entries), self._B is None
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, SymmetricTensor):
+            return NotImplemented
+        # Equal radicals can be written in different ways.
+        equal = (a == b or normal(a - b) == 0 for a, b in zip(self._scalars(), other._scalars()))
+        return self._pattern() == other._pattern() and all(equal)
+
+    def __hash__(self) -> int:
+        return hash(self._pattern())
+
+    def __repr__(self) -> str:
+        shown = {index: str(value) for index, value in self._entries.items()}
+        B = "" if self._B is None else f", B={[[str(value) for value in row] for row in self._B]}"
+        return f"SymmetricTensor({self._order}, {self._dimension}, {shown}{B})"
+
+
+def _positive_definite(matrix: Any, size: int) -> tuple[Matrix, tuple[str, ...]]:
+    """B, checked, and a note if it was repaired. With parameters, definiteness waits for their values."""
+    array = _entries.square(matrix, size, "B")
+    means, notes = _entries.from_array(array, _first, False, "B is not symmetric.", "B")
+    rows = [[means[_first((i + 1, j + 1))] for j in range(size)] for i in range(size)]
+    rest = [] if free_symbols(v for row in rows for v in row) else rows
+    while rest:
+        pivot, *top = rest[0]
+        if sign(pivot) <= 0:
+            raise InputError(f"B is not positive definite: see its leading minor of size {size - len(top)}")
+        rest = [[normal(a - row[0] * b / pivot) for a, b in zip(row[1:], top)] for row in rest[1:]]
+    return tuple(map(tuple, rows)), notes

@@ -1,1 +1,0 @@
-"""The paper's statements: symbolic proofs, perturbation bounds, and audits of published values."""

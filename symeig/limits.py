@@ -6,6 +6,7 @@ from symeig.counting import solution_count, symmetric_solution_count
 from symeig.errors import InputError, LimitError, quoted
 
 MAX_DIMENSION = 64
+MAX_UNFOLDING = 1024  # the product m n of a shape
 MAX_ORDER = 20
 MAX_SOLUTIONS = 300_000
 DEFAULT_DIGITS = 15
@@ -35,17 +36,26 @@ def check_shape(shape: object) -> tuple[int, int]:
     if not isinstance(shape, tuple | list) or len(shape) != 2:
         raise InputError(f"the shape must be two numbers [m, n], not {quoted(shape)}")
     m, n = (whole_number(size, "a dimension of the shape", 1, MAX_DIMENSION) for size in shape)
-    _check_count(solution_count(m, n), f"shape {m}x{n}")
+    if m * n > MAX_UNFOLDING:
+        raise LimitError(f"the sides of the shape {m}x{n} multiply to {m * n}; the limit is {MAX_UNFOLDING}")
     return m, n
+
+
+def check_spectrum_shape(m: int, n: int) -> None:
+    """Refuse a shape with too many solutions to list."""
+    remedy = ". For its least and greatest values, use symeig extremes"
+    check_count(solution_count(m, n), f"shape {m}x{n}", remedy)
 
 
 def check_symmetric_shape(order: object, dimension: object) -> tuple[int, int]:
     p = whole_number(order, "the order", 3, MAX_ORDER)
     d = whole_number(dimension, "the dimension", 1, MAX_DIMENSION)
-    _check_count(symmetric_solution_count(p, d), f"order {p} and dimension {d}")
+    check_count(symmetric_solution_count(p, d), f"order {p} and dimension {d}")
     return p, d
 
 
-def _check_count(count: int, what: str) -> None:
+def check_count(count: int, what: str, remedy: str = "") -> None:
     if count > MAX_SOLUTIONS:
-        raise LimitError(f"a tensor of {what} has {count} complex solutions; the limit is {MAX_SOLUTIONS}")
+        raise LimitError(
+            f"a tensor of {what} has {count} complex solutions; the limit is {MAX_SOLUTIONS}{remedy}"
+        )

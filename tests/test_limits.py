@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 
 from symeig import InputError, LimitError
-from symeig.limits import MAX_DIGITS, check_digits, check_shape, check_symmetric_shape
+from symeig.limits import MAX_DIGITS, check_digits, check_shape, check_spectrum_shape, check_symmetric_shape
 
 
-@pytest.mark.parametrize("shape", [(1, 1), (6, 6), (2, 40), (40, 2), (np.int64(3), 3)])
+@pytest.mark.parametrize("shape", [(1, 1), (6, 6), (20, 20), (2, 40), (40, 2), (np.int64(3), 3)])
 def test_what_users_bring_is_inside(shape):
     assert check_shape(list(shape)) == shape
 
 
-@pytest.mark.parametrize("shape", [(1000, 1000), (8, 8), (1, 65), (10**30, 2)])
+@pytest.mark.parametrize("shape", [(1000, 1000), (33, 32), (1, 65), (10**30, 2)])
 def test_a_large_shape_is_past_the_limit(shape):
     with pytest.raises(LimitError, match="the limit is"):
         check_shape(shape)
@@ -22,6 +22,12 @@ def test_a_large_shape_is_past_the_limit(shape):
 def test_a_malformed_shape_is_refused(shape):
     with pytest.raises(InputError, match="shape"):
         check_shape(shape)
+
+
+def test_a_spectrum_has_a_lower_limit_and_names_the_way_round():
+    check_spectrum_shape(6, 6)
+    with pytest.raises(LimitError, match="complex solutions; the limit is .* symeig extremes"):
+        check_spectrum_shape(8, 8)
 
 
 def test_symmetric_shapes():

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from symeig.cli.reading import add_reading_options, read_tensor
 from symeig.errors import InputError, quoted
+from symeig.formats.hints import EXAMPLE, Typed
 from symeig.limits import DEFAULT_DIGITS, check_digits
 from symeig.table import Table
 
@@ -52,9 +53,20 @@ def add_weights(parser: argparse.ArgumentParser) -> None:
         )
 
 
-def add_source(parser: argparse.ArgumentParser) -> None:
-    """FILE or ``--example NAME``, with the options that say how to read a file. See `chosen_tensor`."""
-    parser.add_argument("file", nargs="?", metavar="FILE", help="the tensor; - is standard input")
+def add_source(parser: argparse.ArgumentParser, *, several: bool = False) -> None:
+    """FILE, ``--text`` or ``--example``, with the options that say how to read a file.
+
+    See `chosen_tensor`, or for a command that takes `several` files `chosen_sources`.
+    """
+    parser.add_argument(
+        "files" if several else "file",
+        nargs="*" if several else "?",
+        metavar="FILE",
+        help=f"the tensor{', or a stack' * several}; - is standard input, and example:NAME a built-in one",
+    )
+    parser.add_argument(
+        "--text", help="in place of FILE: a form, constants such as 'C11=168 C12=121 C44=75', or a formula"
+    )
     parser.add_argument(
         "--example",
         metavar="NAME",
@@ -63,19 +75,26 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     add_reading_options(parser)
 
 
-def chosen_tensor(arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
-    """The tensor that the options of `add_source` name."""
-    from symeig.tensors.examples import example
-
-    if (arguments.file is None) == (arguments.example is None):
-        raise InputError("give either a FILE or --example NAME, such as --example dolomite")
-    if arguments.file is not None:
-        return read_tensor(arguments.file, arguments)
+def chosen_sources(arguments: argparse.Namespace) -> list[str | Typed]:
+    """What the options of `add_source` name: paths, the typed text, or ``example:NAME``."""
+    files = arguments.files if "files" in arguments else [arguments.file] * (arguments.file is not None)
+    if bool(files) + (arguments.example is not None) + (arguments.text is not None) != 1:
+        raise InputError("give either a FILE or --example NAME or --text TEXT, such as --example dolomite")
+    if arguments.example is None:
+        return files or [Typed(arguments.text)]
     reading = argparse.ArgumentParser()
     add_reading_options(reading)
     if any(getattr(arguments, name) != unset for name, unset in vars(reading.parse_args([])).items()):
         raise InputError("the options for reading a file do not apply to --example")
-    return example(arguments.example)
+    return [EXAMPLE + arguments.example]
+
+
+def chosen_tensor(arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
+    """The tensor that the options of `add_source` name."""
+    from symeig.tensors.examples import example
+
+    (source,) = chosen_sources(arguments)
+    return read_tensor(source, arguments) if arguments.example is None else example(arguments.example)
 
 
 def print_table(table: Table, format: str) -> None:

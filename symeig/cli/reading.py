@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import argparse
 import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from symeig.cli import status
 from symeig.errors import InputError, quoted
-from symeig.formats.hints import CHOICES, Options
+from symeig.formats.hints import CHOICES, WARNING, Options, Typed
 
 if TYPE_CHECKING:
     from symeig.tensors.symmetric import SymmetricTensor
@@ -21,17 +22,17 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--notation", choices=CHOICES["notation"], help="of a 6x6 or 3x3 matrix")
     add("--compliance", action=argparse.BooleanOptionalAction, help="the matrix is the stiffness's inverse")
     add("--order", choices=CHOICES["order"], help="what the indices of an array or a list of entries mean")
-    add("--shape", type=_shape, metavar="MxN", help="of a list of entries whose last rows are all 0")
+    add("--shape", type=_shape, metavar="MxN", help="of a formula, or of a list of entries")
     add("--symmetrize", action="store_true", help="average an asymmetry of any size")
     add("--round", type=int, metavar="N", help="round the entries to N decimal places")
     add("--decimal-mark", choices=CHOICES["decimal_mark"], help="for numbers such as 1,234")
     add("--set", action="append", default=[], metavar="NAME=VALUE", help="a parameter's value, as in t=1/2")
 
 
-def _shape(text: str) -> tuple[int, int]:
-    if not (sizes := re.fullmatch(r"(\d{1,9})[x,](\d{1,9})", text)):
+def _shape(text: str) -> tuple[int, ...]:
+    if not re.fullmatch(r"[0-9]{1,9}(?:[x,][0-9]{1,9})*", text):
         raise argparse.ArgumentTypeError(f"{quoted(text)} is not a shape such as 2x3")
-    return int(sizes[1]), int(sizes[2])
+    return tuple(map(int, re.split("[x,]", text)))
 
 
 def reading_options(arguments: argparse.Namespace, *, elastic: bool = False) -> Options:
@@ -46,11 +47,20 @@ def reading_options(arguments: argparse.Namespace, *, elastic: bool = False) -> 
     return Options(**plain, decimals=arguments.round, values=values, elastic=elastic)
 
 
-def read_tensor(path: str, arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
+def read_tensor(path: str | Typed, arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
     """The tensor in a file, or for ``-`` on standard input. What was assumed goes to standard error."""
     from symeig.formats.loading import read_one
 
     tensor = read_one(path, reading_options(arguments))
-    for note in tensor.notes:
-        status.tell(f"{path}: {note}")
+    tell_notes(str(path), tensor.notes)
     return tensor
+
+
+def tell_notes(source: str, notes: Sequence[str], *, together: bool = False) -> None:
+    """Print notes, `together` on one line if asked. Each warning comes last, on a line of its own."""
+    routine = [note for note in notes if not note.startswith(WARNING)]
+    for note in ["; ".join(routine)] if together and routine else routine:
+        status.tell(f"{source}: {note}")
+    for note in notes:
+        if note.startswith(WARNING):
+            status.tell(f"WARNING: {source}: {note.removeprefix(WARNING)}")

@@ -33,6 +33,7 @@ class Block:
     build: Callable[[list[str]], AnyTensor]  # takes the notes so far
     rank: Rank = Rank.BEST
     content: Hashable = None  # where given, a block that repeats it is no rival
+    name: str | None = None  # of the material, the row or the phase, as the file gives it
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,26 @@ from dataclasses import dataclass
 from typing import Any
 
 from symeig.errors import InputError, quoted
-from symeig.limits import MAX_EXPONENT, check_shape, whole_number
+from symeig.limits import MAX_DIMENSION, MAX_EXPONENT, MAX_ORDER, check_shape, whole_number
 
 CHOICES = {
     "order": ("xyxy", "xxyy", "symmetric", "stiffness"),
     "notation": ("voigt", "mandel"),
     "decimal_mark": ("point", "comma"),
 }
+EXAMPLE = "example:"  # before the name of a built-in tensor, in place of a path
+WARNING = "warning: "  # opens a note on a reading that changes the answer by itself
+
+
+@dataclass(frozen=True)
+class Typed:
+    """Text that stands in place of a file. Messages call it by `label`."""
+
+    text: str
+    label: str = "--text"
+
+    def __str__(self) -> str:
+        return self.label
 
 
 @dataclass(frozen=True)
@@ -38,7 +51,7 @@ class Options:
         if self.decimals is not None:
             whole_number(self.decimals, "the number of decimals", 0, MAX_EXPONENT)
         if self.shape is not None:
-            check_shape(self.shape)
+            object.__setattr__(self, "shape", _checked_shape(self.shape))
         if not isinstance(self.values, Mapping | None):
             raise InputError(f"values must map parameters to numbers, not be {quoted(self.values)}")
 
@@ -53,3 +66,13 @@ class Options:
         for name, made in requests.items():
             if made and name not in names:
                 raise InputError(f"--{name} does not apply to {what}")
+
+
+def _checked_shape(shape: object) -> tuple[int, ...]:
+    """(m, n), or for a tensor with equal sides its dimension, once or for each index."""
+    if not isinstance(shape, tuple | list) or len(shape) == 2 or not 0 < len(shape) <= MAX_ORDER:
+        return check_shape(shape)
+    sizes = tuple(whole_number(size, "a dimension of the shape", 1, MAX_DIMENSION) for size in shape)
+    if len(set(sizes)) == 1:
+        return sizes
+    return check_shape(sizes[:2] if sizes[:2] == sizes[2:] else sizes)

@@ -12,13 +12,14 @@ from symeig.elasticity.matrices import rounded
 from symeig.elasticity.stiffness import Stiffness
 from symeig.errors import InputError, LimitError, quoted
 from symeig.formats import binary
-from symeig.formats.blocks import AnyTensor, Contents, remade
-from symeig.formats.hints import Options
+from symeig.formats.blocks import AnyTensor, Block, Contents, remade
+from symeig.formats.hints import EXAMPLE, Options, Typed
 from symeig.formats.json_text import parse_json, parse_json_lines
 from symeig.formats.programs import logs
 from symeig.formats.programs.records import read_records
 from symeig.formats.source import HEAD_BYTES, open_source
 from symeig.formats.text.layouts import read_text
+from symeig.tensors.examples import example
 
 _JSON_OBJECT = re.compile(r"\s*(?:\[\s*)?\{(?!\s*\{\s*[-+.\d])")
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # of a block of code in Markdown
@@ -56,12 +57,19 @@ def load(
     return read_one(path, options)
 
 
-def read_one(path: str | os.PathLike[str], options: Options) -> AnyTensor:
+def loads(text: str, **options: Any) -> AnyTensor:
+    """The tensor in a text, which may hold whatever a text file may. The options are those of `load`."""
+    if not isinstance(text, str):
+        raise InputError(f"a text is needed, not {quoted(text)}")
+    return read_one(Typed(text, "the text"), Options(**options))
+
+
+def read_one(path: str | os.PathLike[str] | Typed, options: Options) -> AnyTensor:
     """The one tensor in a file. An error names the file."""
-    if not isinstance(path, str | os.PathLike):
+    if not isinstance(path, str | os.PathLike | Typed):
         raise InputError(f"a path is needed, not {quoted(path)}")
     try:
-        return File(os.fsdecode(path), options, several=False).tensor(0)
+        return File(path if isinstance(path, Typed) else os.fsdecode(path), options, several=False).tensor(0)
     except InputError as error:
         raise type(error)(f"{'standard input' if path == '-' else path}: {error}") from None
 
@@ -69,8 +77,8 @@ def read_one(path: str | os.PathLike[str], options: Options) -> AnyTensor:
 class File:
     """A file that has been read, with the tensors chosen from it. Each is built only when asked for."""
 
-    def __init__(self, path: str, options: Options, *, several: bool):
-        self._path, self._options, self._contents = path, options, _contents(path, options)
+    def __init__(self, path: str | Typed, options: Options, *, several: bool):
+        self._path, self._options, self._contents = str(path), options, _contents(path, options)
         self._places = self._contents.choose(options.block, several=several)
 
     def __len__(self) -> int:
@@ -79,6 +87,10 @@ class File:
     def name(self, item: int) -> str:
         """The path, and among several tensors the number that ``--block`` takes."""
         return self._path if len(self) == 1 else f"{self._path}[{self._places[item] + 1}]"
+
+    def given_name(self, item: int) -> str | None:
+        """What the file calls the material, row or phase. It is known even if the tensor is faulty."""
+        return self._contents.blocks[self._places[item]].name
 
     def tensor(self, item: int) -> AnyTensor:
         blocks, place, options = self._contents.blocks, self._places[item], self._options
@@ -92,8 +104,12 @@ class File:
         return remade(tensor, notes, partial(rounded, decimals=options.decimals))
 
 
-def _contents(path: str, options: Options) -> Contents:
-    name = os.path.basename(path)
+def _contents(path: str | Typed, options: Options) -> Contents:
+    if isinstance(path, str) and path.startswith(EXAMPLE) and not os.path.exists(path):
+        options.allow("a built-in example")
+        tensor = example(path.removeprefix(EXAMPLE))
+        return Contents([Block("the example", lambda notes: tensor)])
+    name = "" if isinstance(path, Typed) else os.path.basename(path)
     with open_source(path) as source:
         if binary.is_binary(source.head):
             return binary.read_binary(source.content(), options)

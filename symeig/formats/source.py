@@ -12,6 +12,7 @@ from itertools import chain
 from typing import IO, Any
 
 from symeig.errors import InputError, LimitError
+from symeig.formats.hints import Typed
 from symeig.limits import MAX_FILE_BYTES
 
 HEAD_BYTES = 2**16
@@ -101,8 +102,11 @@ class _Rejoined(io.RawIOBase):
 
 
 @contextmanager
-def open_source(path: str) -> Iterator[Source]:
+def open_source(path: str | Typed) -> Iterator[Source]:
     """Open a file, or for ``-`` standard input. Compression is told by content, not by name."""
+    if isinstance(path, Typed):
+        yield Source(io.BytesIO(path.text.encode("utf-8", "replace")))
+        return
     with ExitStack() as stack:
         try:
             stream = _standard_input() if path == "-" else stack.enter_context(open(path, "rb"))

@@ -87,10 +87,11 @@ def _sizes(entries: Sequence[Entry], order: str, options: Options) -> Index:
         return (max(options.shape or tops),) * len(tops)
     if len(tops) != 4:
         raise InputError(f"the order {order} takes four indices, not {len(tops)}")
+    shape = options.shape and (options.shape[0], options.shape[-1])
     if order == "xxyy":
-        m, n = options.shape or (max(tops[:2]), max(tops[2:]))
+        m, n = shape or (max(tops[:2]), max(tops[2:]))
         return m, m, n, n
-    m, n = options.shape or (max(tops[::2]), max(tops[1::2]))
+    m, n = shape or (max(tops[::2]), max(tops[1::2]))
     return m, n, m, n
 
 

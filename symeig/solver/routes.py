@@ -8,6 +8,7 @@ from typing import Any
 
 from symeig.arithmetic.algebraic import enclosure
 from symeig.errors import IncompleteError, InputError, LimitError
+from symeig.limits import check_spectrum_shape
 from symeig.results.assembly import assemble
 from symeig.results.eigenpair import Eigenpair
 from symeig.results.spectrum import Spectrum
@@ -35,6 +36,8 @@ def greatest_pair(tensor: Any) -> Eigenpair:
 
 
 def _extreme_pair(tensor: Tensor | SymmetricTensor, sign: int) -> Eigenpair:
+    if isinstance(tensor, Tensor):
+        check_spectrum_shape(*tensor.shape)
     found = _automatic(tensor, None)
     if found.undecided:
         raise IncompleteError(f"the extreme eigenvalue is not proved: {found.undecided[0]}")
@@ -70,6 +73,8 @@ def spectrum_by(
     alpha: Any = None,
     beta: Any = None,
 ) -> Spectrum:
+    if isinstance(tensor, Tensor):
+        check_spectrum_shape(*tensor.shape)
     if method == "auto":
         found = _automatic(tensor, observer)
     elif method == "homotopy":

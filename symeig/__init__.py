@@ -31,6 +31,7 @@ _HOMES = {
     "LimitError": "errors",
     "SymeigError": "errors",
     "load": "formats.loading",
+    "loads": "formats.loading",
     "save": "formats.tensor_file",
     "perturb": "perturbation.inequalities",
     "Bound": "perturbation.result",

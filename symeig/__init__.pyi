@@ -19,6 +19,7 @@ from symeig.errors import InputError as InputError
 from symeig.errors import LimitError as LimitError
 from symeig.errors import SymeigError as SymeigError
 from symeig.formats.loading import load as load
+from symeig.formats.loading import loads as loads
 from symeig.formats.tensor_file import save as save
 from symeig.perturbation.inequalities import perturb as perturb
 from symeig.perturbation.result import Bound as Bound

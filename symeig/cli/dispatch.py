@@ -21,6 +21,7 @@ COMMANDS = {
     "verify": "check a saved certificate",
     "ellipticity": "whether a stiffness is strongly elliptic",
 }
+_NEGATIVE = re.compile(r"-(\.?\d|\(|sqrt\()")
 _EXIT_CODES = "exit codes: 0 answered, 1 refuted, 2 bad input or usage, 3 incomplete, 130 interrupted"
 
 
@@ -63,13 +64,28 @@ def _run(argv: Sequence[str]) -> int:
         parser = argparse.ArgumentParser(
             f"symeig {name}", description=COMMANDS[name], epilog=_EXIT_CODES, allow_abbrev=False
         )
-        # argparse would take -1/2 and -1e-3 for flags.
-        parser._negative_number_matcher = re.compile(r"-(\.?\d|\(|sqrt\()")
         command.add_arguments(parser)
-        arguments = parser.parse_intermixed_args(rest)
+        arguments = _parsed(parser, rest)
     except SystemExit as stop:
         return status.BAD_INPUT if stop.code else status.ANSWERED
     return command.run(arguments)
+
+
+def _parsed(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Namespace:
+    """argparse takes -1/2, -1e-3 and the text -x1^4 for flags, unless they come behind a space."""
+    shielded = {
+        f" {word}": word
+        for before, word in zip(["", *words], words)
+        if _NEGATIVE.match(word) or (before == "--text" and re.match("-[^-]", word))
+    }
+    arguments = parser.parse_intermixed_args([f" {w}" if f" {w}" in shielded else w for w in words])
+
+    def restored(value: object) -> object:
+        if isinstance(value, list):
+            return list(map(restored, value))
+        return shielded.get(value, value) if isinstance(value, str) else value
+
+    return argparse.Namespace(**{name: restored(value) for name, value in vars(arguments).items()})
 
 
 def _overview() -> argparse.ArgumentParser:

@@ -18,6 +18,7 @@ from flint import acb, arb, arb_mat, fmpq, fmpz_mpoly_ctx
 
 from symeig.certificates.checker.schema import Entries
 from symeig.certificates.checker.strict_numbers import Term, enclose_factor
+from symeig.certificates.checker.verification import Refuted
 from symeig.errors import InputError, LimitError, quoted
 
 MAX_FACTOR_OPERATORS = 4_000  # over the distinct irrational factors of all entries
@@ -25,10 +26,6 @@ MAX_FACTOR_OPERATORS = 4_000  # over the distinct irrational factors of all entr
 Monomial = tuple[int, ...]  # its variables, ascending, with repeats
 Polynomial = dict[Monomial, Any]
 Formal = dict[tuple[Monomial, str], fmpq]  # exact: the rational that goes with a monomial and a factor
-
-
-class Refuted(Exception):
-    """The evidence does not prove what it is given for."""
 
 
 def gradient(polynomial: Polynomial, size: int) -> list[Polynomial]:

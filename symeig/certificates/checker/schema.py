@@ -84,23 +84,23 @@ def read(document: Any) -> Document:
         raise InputError(
             f"the certificate has version {quoted(version)}, and this symeig reads {VERSION}{remedy}"
         )
-    _keys(document, "the certificate", "format version tensor guarantee bits eigenvalues", "nonreal")
+    keys(document, "the certificate", "format version tensor guarantee bits eigenvalues", "nonreal")
     if document["guarantee"] not in ("proved", "incomplete"):
         raise InputError(
             f'the guarantee must be "proved" or "incomplete", not {quoted(document["guarantee"])}'
         )
-    tensor = _tensor(document["tensor"])
+    tensor = read_tensor(document["tensor"])
     bits = whole_number(document["bits"], '"bits"', 53, MAX_BITS)
-    values = [_value(item, at, tensor.sizes) for item, at in _items(document["eigenvalues"], "eigenvalues")]
+    values = [_value(item, at, tensor.sizes) for item, at in items(document["eigenvalues"], "eigenvalues")]
     nonreal = None
     if "nonreal" in document:
         nonreal = [
-            _complex(item, at, sum(tensor.sizes)) for item, at in _items(document["nonreal"], "nonreal")
+            _complex(item, at, sum(tensor.sizes)) for item, at in items(document["nonreal"], "nonreal")
         ]
     return Document(tensor, document["guarantee"], bits, values, nonreal)
 
 
-def _keys(item: Any, place: str, required: str, optional: str = "") -> None:
+def keys(item: Any, place: str, required: str, optional: str = "") -> None:
     if not isinstance(item, dict):
         raise InputError(f"{place} must be an object, not {quoted(item)}")
     for key in required.split():
@@ -111,36 +111,36 @@ def _keys(item: Any, place: str, required: str, optional: str = "") -> None:
             raise InputError(f"{place} has the unknown key {quoted(key)}")
 
 
-def _items(items: Any, place: str, length: int | None = None) -> list[tuple[Any, str]]:
+def items(given: Any, place: str, length: int | None = None) -> list[tuple[Any, str]]:
     """The items of a list, each with its place, counted from 1."""
-    if not isinstance(items, list) or length not in (None, len(items)):
+    if not isinstance(given, list) or length not in (None, len(given)):
         wanted = "a list" if length is None else f"a list of {length}"
-        raise InputError(f"{place} must be {wanted}, not {quoted(items)}")
-    whole_number(len(items), f"the length of {place}", 0, MAX_SOLUTIONS)
-    return [(item, f"{place}[{k}]") for k, item in enumerate(items, 1)]
+        raise InputError(f"{place} must be {wanted}, not {quoted(given)}")
+    whole_number(len(given), f"the length of {place}", 0, MAX_SOLUTIONS)
+    return [(item, f"{place}[{k}]") for k, item in enumerate(given, 1)]
 
 
-def _numerals(items: Any, place: str, length: int) -> list[Numeral]:
-    return [numeral(*item) for item in _items(items, place, length)]
+def numerals(given: Any, place: str, length: int) -> list[Numeral]:
+    return [numeral(*item) for item in items(given, place, length)]
 
 
 def _complex(item: Any, place: str, size: int) -> list[tuple[Numeral, Numeral]]:
-    _keys(item, place, "re im")
-    return list(zip(_numerals(item["re"], f"{place}.re", size), _numerals(item["im"], f"{place}.im", size)))
+    keys(item, place, "re im")
+    return list(zip(numerals(item["re"], f"{place}.re", size), numerals(item["im"], f"{place}.im", size)))
 
 
-def _tensor(item: Any) -> Entries:
+def read_tensor(item: Any) -> Entries:
     B = None
     if isinstance(item, dict) and "shape" in item:
-        _keys(item, "the tensor", "shape entries")
+        keys(item, "the tensor", "shape entries")
         sizes: tuple[int, ...] = check_shape(item["shape"])
         order = 2
     else:
-        _keys(item, "the tensor", "order dimension entries", "B")
+        keys(item, "the tensor", "order dimension entries", "B")
         order, size = check_symmetric_shape(item["order"], item["dimension"])
         sizes = (size,)
         if "B" in item:
-            B = [[entry(*cell) for cell in _items(*row, size)] for row in _items(item["B"], "B", size)]
+            B = [[entry(*cell) for cell in items(*row, size)] for row in items(item["B"], "B", size)]
             if any(B[i][j] != B[j][i] for i in range(size) for j in range(i)):
                 raise InputError("B must be symmetric, with equal entries spelled alike")
     if not isinstance(item["entries"], dict):
@@ -163,20 +163,20 @@ def _index(key: str, sizes: tuple[int, ...], order: int) -> tuple[int, ...]:
 
 
 def _value(item: Any, place: str, sizes: tuple[int, ...]) -> Value:
-    _keys(item, place, "value family_dimension pairs", "polynomial")
+    keys(item, place, "value family_dimension pairs", "polynomial")
     return Value(
         numeral(item["value"], f"{place}.value"),
         whole_number(item["family_dimension"], f"{place}.family_dimension", 0, sum(sizes)),
         integer_polynomial(item["polynomial"], f"{place}.polynomial") if "polynomial" in item else None,
-        [_pair(pair, at, sizes) for pair, at in _items(item["pairs"], f"{place}.pairs")],
+        [_pair(pair, at, sizes) for pair, at in items(item["pairs"], f"{place}.pairs")],
     )
 
 
 def _pair(item: Any, place: str, sizes: tuple[int, ...]) -> Pair:
     names = "xy"[: len(sizes)]
-    _keys(item, place, " ".join(names) + " multiplicity evidence")
+    keys(item, place, " ".join(names) + " multiplicity evidence")
     coordinates = [
-        v for name, size in zip(names, sizes) for v in _numerals(item[name], f"{place}.{name}", size)
+        v for name, size in zip(names, sizes) for v in numerals(item[name], f"{place}.{name}", size)
     ]
     if any(v.exponent >= 0 and not v.sign for v in coordinates):
         raise InputError(
@@ -190,21 +190,21 @@ def _pair(item: Any, place: str, sizes: tuple[int, ...]) -> Pair:
 
 def _evidence(item: Any, place: str, size: int) -> Near | Exact | Image:
     if isinstance(item, dict) and "modulus" in item:
-        _keys(item, place, "modulus root coordinates numerator denominator")
+        keys(item, place, "modulus root coordinates numerator denominator")
         return Exact(
             integer_polynomial(item["modulus"], f"{place}.modulus"),
             numeral(item["root"], f"{place}.root"),
-            [integer_polynomial(*v) for v in _items(item["coordinates"], f"{place}.coordinates", size)],
+            [integer_polynomial(*v) for v in items(item["coordinates"], f"{place}.coordinates", size)],
             integer_polynomial(item["numerator"], f"{place}.numerator"),
             integer_polynomial(item["denominator"], f"{place}.denominator"),
         )
     if isinstance(item, dict) and "image_of" in item:
-        _keys(item, place, "image_of map")
-        moves = [whole_number(v, at, -size, size) for v, at in _items(item["map"], f"{place}.map", size)]
+        keys(item, place, "image_of map")
+        moves = [whole_number(v, at, -size, size) for v, at in items(item["map"], f"{place}.map", size)]
         sources = tuple(abs(v) - 1 for v in moves)
         if sorted(sources) != list(range(size)):
             raise InputError(f"{place}.map must hold each of 1 to {size} once, with any signs")
         of = whole_number(item["image_of"], f"{place}.image_of", 1, MAX_SOLUTIONS) - 1
         return Image(of, sources, tuple(1 if v > 0 else -1 for v in moves))
-    _keys(item, place, "near")
-    return Near(_numerals(item["near"], f"{place}.near", size))
+    keys(item, place, "near")
+    return Near(numerals(item["near"], f"{place}.near", size))

@@ -11,7 +11,8 @@ from typing import Any
 
 from flint import acb, acb_mat, arb, arb_mat, ctx
 
-from symeig.certificates.checker.problem import Problem, Refuted, evaluate, gradient
+from symeig.certificates.checker.problem import Problem, evaluate, gradient
+from symeig.certificates.checker.verification import Refuted
 
 
 class Equations:

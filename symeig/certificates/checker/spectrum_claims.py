@@ -15,26 +15,24 @@ from typing import Any, NamedTuple
 from flint import acb, arb, fmpz_poly
 
 from symeig.arithmetic.balls import precision
-from symeig.certificates.checker.problem import Problem, Refuted, evaluate
+from symeig.certificates.checker.problem import Problem, evaluate
 from symeig.certificates.checker.schema import Document, Exact, Image, Numeral, Pair, Value
 from symeig.certificates.checker.simple_solutions import Equations
 from symeig.certificates.checker.substitution import Budget, ExactSolution
 from symeig.certificates.checker.verification import (
     CHECKED,
     NOT_CHECKED,
-    REFUTED,
     Claim,
+    Refuted,
+    Unchecked,
     Verification,
+    outcome,
     subject,
 )
 from symeig.errors import LimitError
 from symeig.table import counted
 
 MAX_WORK = 400_000_000  # multiplications of short numbers, about
-
-
-class Unchecked(Exception):
-    """The certificate offers no evidence for a claim."""
 
 
 class Point(NamedTuple):
@@ -62,10 +60,10 @@ def check(document: Document) -> Verification:
     _limit_work(document)
     with precision(document.bits):
         checker = _Checker(document)
-        claims = [_outcome("existence", checker.existence)]
+        claims = [outcome("existence", checker.existence)]
         for name, test in checker.further_claims():
             stopped = Claim(name, NOT_CHECKED, "it rests on existence")
-            claims.append(_outcome(name, test) if claims[0].status == CHECKED else stopped)
+            claims.append(outcome(name, test) if claims[0].status == CHECKED else stopped)
     return Verification(tuple(claims), document.guarantee, subject(document))
 
 
@@ -77,15 +75,6 @@ def _limit_work(document: Document) -> None:
         raise LimitError(
             f"checking {points - 1} solutions of this size at {document.bits} bits is past the limit"
         )
-
-
-def _outcome(name: str, test: Callable[[], str]) -> Claim:
-    try:
-        return Claim(name, CHECKED, test())
-    except Unchecked as reason:
-        return Claim(name, NOT_CHECKED, str(reason))
-    except Refuted as reason:
-        return Claim(name, REFUTED, str(reason))
 
 
 @contextmanager

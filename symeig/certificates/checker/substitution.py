@@ -10,8 +10,9 @@ from functools import reduce
 from flint import arb, ctx, fmpz, fmpz_poly
 
 from symeig.arithmetic.balls import precision
-from symeig.certificates.checker.problem import Formal, Polynomial, Problem, Refuted, evaluate, gradient
+from symeig.certificates.checker.problem import Formal, Polynomial, Problem, evaluate, gradient
 from symeig.certificates.checker.schema import Exact
+from symeig.certificates.checker.verification import Refuted
 from symeig.errors import LimitError
 
 MAX_STEP_BITS = 2**28

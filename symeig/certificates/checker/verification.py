@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,12 +13,30 @@ VERSION = 1
 CHECKED, NOT_CHECKED, REFUTED = "checked", "not checked", "refuted"
 
 
+class Refuted(Exception):
+    """The evidence does not prove what it is given for."""
+
+
+class Unchecked(Exception):
+    """The certificate offers no evidence for a claim."""
+
+
 class Claim(NamedTuple):
     """One claim of a certificate: what was proved, or why it was not."""
 
     name: str
     status: str
     detail: str
+
+
+def outcome(name: str, test: Callable[[], str]) -> Claim:
+    """A test returns what it has proved, or raises `Refuted` or `Unchecked`."""
+    try:
+        return Claim(name, CHECKED, test())
+    except Unchecked as reason:
+        return Claim(name, NOT_CHECKED, str(reason))
+    except Refuted as reason:
+        return Claim(name, REFUTED, str(reason))
 
 
 @dataclass(frozen=True, repr=False)

@@ -23,6 +23,7 @@ import symeig
 from symeig.counting import solution_count
 
 SEEDS = {(3, 3): 5, (4, 3): 2}
+LEAST_SPEEDUP_OVER_MSOLVE = 3
 LEAST_SPEEDUP_OVER_SYMPY = 500
 
 
@@ -54,10 +55,11 @@ def beside_msolve() -> bool:
         ratios.append(median(theirs) / median(ours))
         print(
             "charpoly {}x{}".format(*shape),
-            f"(degree {solution_count(*shape)}, factored, with its real roots): {median(ours):.2f} s;",
-            f"msolve with lambda {median(theirs):.2f} s; {ratios[-1]:.2f}x as fast (target 1x)",
+            f"(degree {solution_count(*shape)}, factored, with its real roots): {median(ours):.3f} s;",
+            f"msolve with lambda {median(theirs):.2f} s; {ratios[-1]:.2f}x as fast",
+            f"(target {LEAST_SPEEDUP_OVER_MSOLVE}x)",
         )
-    return min(ratios) >= 1
+    return min(ratios) >= LEAST_SPEEDUP_OVER_MSOLVE
 
 
 def beside_sympy() -> bool:

@@ -10,7 +10,7 @@ from flint import fmpz, fmpz_mpoly
 
 from symeig.arithmetic import polynomials
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure, from_source
-from symeig.arithmetic.balls import doubling
+from symeig.arithmetic.balls import doubling, endpoints
 from symeig.errors import InputError
 from symeig.results.spectrum import Eigenvalue, Spectrum
 from symeig.solver.elimination.factors import Factors, factorize
@@ -46,6 +46,7 @@ class CharacteristicPolynomial:
     notes: tuple[str, ...]
     """How to read an eliminant, where a specialisation may differ, and any randomised step."""
     _factors: tuple[tuple[Terms, int], ...]
+    _roots: tuple[polynomials.Root, ...] | None = None  # the real ones of a sole factor, where they are known
 
     @property
     def degree(self) -> int:
@@ -88,7 +89,7 @@ class CharacteristicPolynomial:
         roots = sorted(
             (from_source(root), power)
             for terms, power in self._factors
-            for root in polynomials.real_roots(_dense(terms))
+            for root in (polynomials.real_roots(_dense(terms)) if self._roots is None else self._roots)
         )
         simple = [power == 1 and self.definition == "discriminant" for _, power in roots]
         if all(simple):
@@ -120,12 +121,18 @@ def charpoly(tensor: Any) -> CharacteristicPolynomial:
     form = Form.of(tensor)
     found = factorize(form)
     factors = in_order((form.in_eigenvalue(f), power) for f, power in found.factors if f.degrees()[0] > 0)
+    roots = None
+    if found.real_roots is not None:
+        whole = _dense(_terms(factors[0][0]))
+        ends = map(endpoints, found.real_roots)
+        roots = tuple(polynomials.Root(whole, low / form.scale, high / form.scale) for low, high in ends)
     return CharacteristicPolynomial(
         tensor,
         "eliminant" if found.bidegree else "discriminant",
         "probable" if found.interpolated else "proved",
         _notes(tensor, found),
         tuple((_terms(factor), power) for factor, power in factors),
+        roots,
     )
 
 

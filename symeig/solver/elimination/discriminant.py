@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from itertools import combinations_with_replacement, count, pairwise, product
+from itertools import combinations_with_replacement, count, islice, pairwise, product
 from math import gcd, isqrt, lcm, prod
 from random import Random
 from typing import NamedTuple
@@ -25,6 +25,8 @@ from symeig.counting import solution_count
 from symeig.solver.elimination.forms import Form, Matrix, determinant, from_univariate, monomials, ring
 
 Series = list[fmpz_mat]  # a matrix polynomial in one variable, lowest degree first
+
+_TRIAL_NODES = (17, -14, 12, 3)  # the first is seldom an eigenvalue; the others shrink the common factor
 
 
 def discriminant(form: Form) -> fmpz_mpoly:
@@ -83,19 +85,39 @@ class _Formula(NamedTuple):
         return cls(curve, *_corank_matrices(matrix, length, seed))
 
 
+def whole_value(form: Form) -> tuple[int, fmpz] | None:
+    """A node, and the nonzero value there of a multiple of a ternary discriminant that is over the integers.
+
+    None where the formula gives no such value at the first try.
+    """
+    matrix = form.acoustic_matrix()
+    resultants, common = _resultants(*_corank_matrices(matrix, form.m, 0), _TRIAL_NODES)
+    for node, resultant in islice(resultants.items(), 1):
+        curve = determinant([[a.subs({3: node}) for a in row] for row in matrix])
+        (sylvester,) = _sylvester_matrix(curve, 2 * form.m, 1)
+        if value := sylvester.det() / (resultant / common).p ** 2:
+            return node, value
+    return None
+
+
+def _resultants(corank: Series, syzygies: Series, nodes: Sequence[int]) -> tuple[dict[int, fmpq], fmpq]:
+    """R at the nodes where the formula gives a nonzero value, and the common factor of those values.
+
+    R is a constant times a primitive integer polynomial. Over the common factor it is that polynomial
+    over an integer, so by Gauss's lemma det(curve) over its square has integer coefficients.
+    """
+    values = {
+        node: fmpq(top, bottom)
+        for node in nodes
+        if (top := _at(corank, node).det()) and (bottom := _at(syzygies, node).det())
+    }
+    return values, fmpq(gcd(*(int(r.p) for r in values.values())), lcm(*(int(r.q) for r in values.values())))
+
+
 def _ternary(form: Form, nodes: Sequence[int]) -> list[fmpq]:
     matrix = form.acoustic_matrix()
     formula = _Formula.of(matrix, 3 * form.m + 1, 0)  # all terms, as det A has degree m in z
-    resultants = {
-        node: fmpq(top, bottom)
-        for node in nodes
-        if (top := _at(formula.corank, node).det()) and (bottom := _at(formula.syzygies, node).det())
-    }
-    # R is a constant times a primitive integer polynomial. Without their common factor its values
-    # divide those of that polynomial, so by Gauss's lemma their squares divide det(curve).
-    common = fmpq(
-        gcd(*(int(r.p) for r in resultants.values())), lcm(*(int(r.q) for r in resultants.values()))
-    )
+    resultants, common = _resultants(formula.corank, formula.syzygies, nodes)
     lengths = [list(map(_length, term.tolist())) for term in formula.curve]
     row_bounds = [fmpz_poly(list(row)) for row in zip(*lengths)]
     values = []

@@ -6,7 +6,7 @@ from math import comb, prod
 from random import Random
 from typing import NamedTuple
 
-from flint import fmpz_mpoly
+from flint import arb, fmpz_mpoly
 
 from symeig.arithmetic.residues import primes
 from symeig.counting import solution_count
@@ -14,6 +14,7 @@ from symeig.errors import LimitError
 from symeig.solver.elimination import parameters, pencil
 from symeig.solver.elimination.discriminant import acoustic_determinant, discriminant
 from symeig.solver.elimination.forms import Form, factored, from_univariate, specialized
+from symeig.solver.elimination.product import isolating, regular_discriminant
 
 MAX_LENGTH = {1: 64, 2: 20, 3: 4}  # of the longer vector, by that of the shorter
 MAX_SIZE = {1: 10**6, 2: 8 * 10**6, 3: 3 * 10**6}  # the bits of an entry times the square of the degree
@@ -29,6 +30,8 @@ class Factors(NamedTuple):
     bidegree: tuple[int, int] | None = None
     """Of the pencil that gave the eliminant, where the discriminant is identically zero."""
     interpolated: bool = False
+    real_roots: list[arb] | None = None
+    """Where there is one factor, and they came with it: disjoint balls around its real roots, ascending."""
 
 
 def factorize(form: Form) -> Factors:
@@ -37,6 +40,11 @@ def factorize(form: Form) -> Factors:
         if is_small(form) and (polynomial := discriminant(form)):
             return Factors(factored(polynomial))
         return _interpolated(form)
+    if form.n == 3 and (product := regular_discriminant(form)):
+        factors = factored(from_univariate(product.polynomial))
+        # A simple real root has one solution, which is therefore real.
+        irreducible = [power for _, power in factors] == [1]
+        return Factors(factors, real_roots=isolating(product.real_values) if irreducible else None)
     # The formula is slow to show that a ternary discriminant is zero, and the pencil is quick.
     if form.n == 3 and pencil.looks_singular(form, next(primes())):
         if (found := pencil.eliminant(form)).singular:

@@ -90,6 +90,16 @@ class Form:
         """The form with integers in place of its parameters."""
         return Form(self.m, self.n, specialized(self.polynomial, values), self.scale, ())
 
+    def whole_tensor(self) -> Tensor:
+        """The tensor whose eigenvalue is z, for a form without parameters."""
+        entries = {}
+        for powers, c in self.polynomial.terms():
+            if not powers[-1]:
+                i, k, j, l = (place + 1 for place, power in enumerate(powers) for _ in range(power))
+                index = (i, j - self.m, k, l - self.m)
+                entries[index] = Fraction(int(c), len(orbit(index)))
+        return Tensor((self.m, self.n), entries)
+
     def acoustic_matrix(self) -> Matrix:
         """The symmetric matrix of the form as a quadratic in x. Its variables are y, z and the parameters."""
         context = ring(self.n + 1 + len(self.parameters))

@@ -1,0 +1,71 @@
+from fractions import Fraction
+
+import pytest
+from flint import acb, arb, fmpq_poly, fmpz, fmpz_poly
+
+import symeig
+from symeig.arithmetic import polynomials
+from symeig.solver.elimination import discriminant, factors, product
+from symeig.solver.elimination.forms import Form, from_univariate
+
+
+def by_interpolation(form):
+    return discriminant.discriminant(form).primitive()[1]
+
+
+@pytest.mark.parametrize(
+    "tensor",
+    [
+        symeig.random_tensor(3, 3, seed=3) * Fraction(7, 10),
+        symeig.example("dolomite"),  # its values are shared, and some real ones have complex vectors
+    ],
+)
+def test_the_product_is_the_discriminant(tensor):
+    form = Form.of(tensor)
+    found = product.regular_discriminant(form).polynomial
+    assert from_univariate(found).primitive()[1] in (expected := by_interpolation(form), -expected)
+
+
+def test_the_known_value_is_that_of_an_integer_polynomial():
+    form = Form.of(symeig.random_tensor(3, 3, seed=4))
+    node, value = discriminant.whole_value(form)
+    assert (value / by_interpolation(form)(node)).bit_length() < 200
+
+
+@pytest.mark.parametrize(
+    "tensor", [symeig.Stiffness.cubic(C11=5, C12=2, C44=1), symeig.Stiffness.isotropic(lame=3, shear=2)]
+)
+def test_a_tensor_with_families_has_no_product(tensor):
+    assert product.regular_discriminant(Form.of(tensor)) is None
+
+
+def test_a_value_at_infinity_leaves_no_product():
+    # The ones make a singular matrix with the first two rows and columns, so four solutions have q = 0.
+    rows = [[1, 2, -4], [5, 6, 13], [-9, 3, 29]]
+    entries = {(i, j, i, j): v for i, row in enumerate(rows, 1) for j, v in enumerate(row, 1)}
+    tensor = symeig.Tensor((3, 3), entries)
+    assert product.regular_discriminant(Form.of(tensor)) is None
+    assert symeig.charpoly(tensor).degree == 57
+
+
+def test_a_wide_ball_proves_no_coefficient():
+    assert product._whole_polynomial([acb(2), acb(5)], 0, fmpz(30)) == fmpz_poly([30, -21, 3])
+    assert product._whole_polynomial([acb(arb(2, 0.25)), acb(5)], 0, fmpz(30)) is None
+
+
+def test_balls_that_touch_isolate_nothing():
+    assert [ball.mid() for ball in product.isolating([arb(3, 0.25), arb(2, 0.25)])] == [2, 3]
+    assert product.isolating([arb(3, 0.75), arb(2, 0.75)]) is None
+
+
+def test_the_roots_that_come_with_the_product_are_all_the_real_ones():
+    tensor = symeig.random_tensor(3, 3, seed=3) * Fraction(7, 10)
+    polynomial = symeig.charpoly(tensor)
+    ((terms, _),) = polynomial._factors
+    whole = fmpq_poly([terms[(k,)] for k in range(62)])
+    assert len(polynomial._roots) == len(polynomials.real_roots(polynomial._roots[0].polynomial))
+    assert all(whole(low) * whole(high) < 0 for low, high in (r.interval() for r in polynomial._roots))
+
+
+def test_a_reducible_polynomial_brings_no_roots():
+    assert factors.factorize(Form.of(symeig.example("dolomite"))).real_roots is None

@@ -72,7 +72,9 @@ def enclose_batch(system: System, z: np.ndarray) -> list[Solution | None]:
         proved = (defect <= 1 / 8) & (radius < 1) & (accuracy >= reach + 2)
         proved &= abs(centre).max(axis=1) * up <= _LARGEST
         real = (abs(centre.imag).max(axis=1) <= np.ldexp(1.0, -accuracy)) & system.is_real
-    results = zip(*(array.tolist() for array in (proved, pivots, centre, accuracy, reach, real)))
+    results = zip(
+        proved.tolist(), pivots.tolist(), centre[:, None], *(a.tolist() for a in (accuracy, reach, real))
+    )
     return [Solution(system, tuple(chosen), *rest) if good else None for good, chosen, *rest in results]
 
 

@@ -7,12 +7,15 @@ multipliers, which take the pivots' places. The equations G = F(z) - lambda z ar
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 from flint import acb, acb_mat, arb, arb_mat
 
 from symeig.arithmetic.balls import doubling, precision
 from symeig.solver.system import System
+
+_EXACT_SUM = 2200  # bits that hold any sum of a few doubles
 
 
 def coordinates(unknowns: Sequence[Any], pivots: Sequence[int]) -> list[Any]:
@@ -51,101 +54,131 @@ def bits_below(size: arb) -> int:
     return -int(exponent) - mantissa.bit_length() if mantissa else 1 << 40
 
 
+class _Known(NamedTuple):
+    """All that refinement changes. It is replaced whole, so no reader sees parts of two states."""
+
+    centre: Any  # an array of complex doubles whose rows add up to it, or a list of exact balls
+    accuracy: int
+    value: Any = None  # a ball around the eigenvalue, worked out at `value_bits`
+    value_bits: int = -1
+
+
 class Solution:
     """A simple solution within 2^-accuracy of a centre, in the maximum norm of its chart.
 
     With R = 2^-reach, the enclosure test (see `krawczyk.py`) has shown that no other solution is
     within 3R/4 of it, and that a Newton step takes a distance r <= R/2 to at most r^2 / (8R).
-    Always accuracy >= reach + 2.
+    Always accuracy >= reach + 2. Threads may share a solution.
     """
 
-    __slots__ = ("_centre", "_value", "accuracy", "is_real", "pivots", "reach", "system")
+    __slots__ = ("_known", "is_real", "pivots", "reach", "system")
 
     def __init__(
         self, system: System, pivots: tuple[int, ...], centre: Any, accuracy: int, reach: int, is_real: bool
     ):
-        self.system, self.pivots, self.accuracy, self.reach = system, pivots, accuracy, reach
-        self.is_real = is_real
-        self._centre = centre  # a list of Python numbers at first, of exact balls once refined
-        self._value: tuple[int, Any] | None = None  # the best so far, with its bits
+        self.system, self.pivots, self.reach, self.is_real = system, pivots, reach, is_real
+        self._known = _Known(centre, accuracy)
+
+    @property
+    def accuracy(self) -> int:
+        """The bits to which the unknowns are known so far."""
+        return self._known.accuracy
 
     def approximation(self) -> list[complex]:
         """The coordinates, within 2^-accuracy and a rounding unit."""
-        return coordinates([complex(v) for v in self._centre], self.pivots)
-
-    def _exact_centre(self) -> list[Any]:
-        if not isinstance(self._centre[0], arb | acb):
-            self._centre = [arb(v.real) if self.is_real else acb(v) for v in self._centre]
-        return self._centre
+        return coordinates(_doubles(self._known.centre).tolist(), self.pivots)
 
     def refine(self, bits: int) -> None:
-        while self.accuracy < bits:
+        """Raise the accuracy to `bits` at least."""
+        while (accuracy := self.accuracy) < bits:
             # Aim at the largest of bits, about bits/2, about bits/4, ... that one step can reach.
-            goal = bits
-            while goal > 2 * self.accuracy - self.reach + 2:
+            goal, reachable = bits, 2 * accuracy - self.reach + 2
+            while goal > reachable:
                 goal = (goal + self.reach - 1) // 2
-            if bits < 400:
-                goal = 2 * self.accuracy - self.reach + 2
-            self._newton_step(goal)
+            self._newton_step(reachable if bits < 400 else goal)
 
     def _newton_step(self, goal: int) -> None:
+        """The state is read and replaced within one turn at the precision, so accuracy never falls."""
         for guard in doubling(self.reach + 32):
             with precision(goal + guard):
-                if self.accuracy >= goal:  # another thread has been here
+                known = self._known
+                if known.accuracy >= goal:  # another thread has been here
                     return
-                centre = self._exact_centre()
+                centre = self._balls(known.centre)
                 residual, jacobian = linearize(self.system, centre, self.pivots)
-                with precision(goal - self.accuracy + 2 * guard):
+                with precision(goal - known.accuracy + 2 * guard):
                     step = jacobian.solve(residual, nonstop=True).entries()
                 new = [u - v for u, v in zip(centre, step)]
                 if all(v.rad() < arb(2) ** (-goal - 1) for v in new):
-                    self._centre, self.accuracy = [v.mid() for v in new], goal
+                    self._known = known._replace(centre=[v.mid() for v in new], accuracy=goal)
                     return
+
+    def _balls(self, centre: Any) -> list[Any]:
+        """The centre as exact balls."""
+        if not isinstance(centre, np.ndarray):
+            return centre
+        kind, (first, *rest) = (arb, centre.real.tolist()) if self.is_real else (acb, centre.tolist())
+        balls = list(map(kind, first))
+        with precision(_EXACT_SUM):
+            for row in rest:
+                balls = [u + v for u, v in zip(balls, row)]
+        return balls
 
     def unknowns(self, bits: int) -> list[Any]:
         """Balls around the unknowns, no wider than about 2^-bits. They are arb balls if it is real."""
         self.refine(bits)
-        with precision(self.accuracy + 16):
-            error = arb(0, arb(2) ** -self.accuracy)
+        known = self._known
+        with precision(known.accuracy + 16):
+            error = arb(0, (1, -known.accuracy))
             spread = error if self.is_real else acb(error, error)
-            return [v + spread for v in self._exact_centre()]
+            return [v + spread for v in self._balls(known.centre)]
 
     def coordinates(self, bits: int) -> list[Any]:
+        """As `unknowns`, with 1 at each pivot."""
         return coordinates(self.unknowns(bits), self.pivots)
 
     def value(self, bits: int) -> Any:
         """A ball around the eigenvalue, or around its square for an odd order."""
-        if self._value is None or self._value[0] < bits:
-            unknowns = self.unknowns(bits)
-            known = max(bits, min(self.accuracy, 4 * bits))
-            with precision(known + 16):
-                z = coordinates(unknowns, self.pivots)
-                self._value = known, self.system.value(z, unknowns[self.pivots[0]])
-        return self._value[1]
+        if (known := self._known).value_bits >= bits:
+            return known.value
+        unknowns = self.unknowns(bits)
+        bits = max(bits, min(known.accuracy, 4 * bits))
+        with precision(bits + 16):
+            value = self.system.value(coordinates(unknowns, self.pivots), unknowns[self.pivots[0]])
+            self._known = _Known(*self._known[:2], value, bits)
+        return value
 
     def conjugate(self) -> Solution:
         """The conjugate solution of a real system."""
-        centre = [v.conjugate(exact=True) if isinstance(v, acb) else v.conjugate() for v in self._centre]
-        return Solution(self.system, self.pivots, centre, self.accuracy, self.reach, False)
+        centre, accuracy = self._known[:2]
+        if self.is_real:
+            return self
+        centre = (
+            centre.conj() if isinstance(centre, np.ndarray) else [v.conjugate(exact=True) for v in centre]
+        )
+        return Solution(self.system, self.pivots, centre, accuracy, self.reach, False)
 
     def moved(self, sources: Sequence[int], signs: Sequence[int]) -> Solution:
         """The solution with signs[i] times coordinate sources[i] at i, for a symmetry of the system."""
-        layout = self.system.layout
+        layout, (centre, accuracy) = self.system.layout, self._known[:2]
         pivots = tuple(i for i, source in enumerate(sources) if source in self.pivots)
-        centre = []
-        for i, (source, b) in enumerate(zip(sources, layout.block_of)):
-            sign, v = (
-                signs[i] ** layout.order if i in pivots else signs[i] * signs[pivots[b]],
-                self._centre[source],
-            )
-            centre.append(v if sign > 0 else v.neg(exact=True) if isinstance(v, arb | acb) else -v)
-        return Solution(self.system, pivots, centre, self.accuracy, self.reach, self.is_real)
+        factors = [
+            signs[i] ** layout.order if i in pivots else signs[i] * signs[pivots[b]]
+            for i, b in enumerate(layout.block_of)
+        ]
+        if isinstance(centre, np.ndarray):
+            centre = centre.take(sources, axis=1) * factors
+        else:
+            centre = [
+                centre[k] if sign > 0 else centre[k].neg(exact=True) for k, sign in zip(sources, factors)
+            ]
+        return Solution(self.system, pivots, centre, accuracy, self.reach, self.is_real)
 
     def is_same(self, other: Solution) -> bool:
         """Doubles settle it where the charts agree and the centres are well within the ball of uniqueness."""
-        if self.pivots == other.pivots and self.reach < 40 and other.accuracy >= self.reach + 2:
-            distance = max(abs(complex(u) - complex(v)) for u, v in zip(self._centre, other._centre))
-            if distance < 2.0 ** (-self.reach - 4):
+        theirs = other._known
+        if self.pivots == other.pivots and self.reach < 40 and theirs.accuracy >= self.reach + 2:
+            if abs(_doubles(self._known.centre) - _doubles(theirs.centre)).max() < 2.0 ** (-self.reach - 4):
                 return True
         return self.is_at(other.coordinates)
 
@@ -164,16 +197,26 @@ class Solution:
         return True
 
     def __getstate__(self) -> tuple[Any, ...]:
-        centre = self._centre
-        if isinstance(centre[0], arb | acb):
+        centre, accuracy = self._known[:2]
+        if not isinstance(centre, np.ndarray):
             centre = [tuple(int(n) for part in (v.real, v.imag) for n in part.man_exp()) for v in centre]
-        return self.system, self.pivots, centre, self.accuracy, self.reach, self.is_real
+        return self.system, self.pivots, centre, accuracy, self.reach, self.is_real
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self.system, self.pivots, self._centre, self.accuracy, self.reach, self.is_real = state
-        self._value = None
-        if isinstance(self._centre[0], tuple):
-            with precision(max(abs(n).bit_length() for parts in self._centre for n in parts) + 2):
-                self._centre = [
-                    arb(v[:2]) if self.is_real else acb(arb(v[:2]), arb(v[2:])) for v in self._centre
-                ]
+        self.system, self.pivots, centre, accuracy, self.reach, self.is_real = state
+        if not isinstance(centre, np.ndarray):
+            with precision(max(abs(n).bit_length() for parts in centre for n in parts) + 2):
+                centre = [arb(v[:2]) if self.is_real else acb(arb(v[:2]), arb(v[2:])) for v in centre]
+        self._known = _Known(centre, accuracy)
+
+
+def approximations(solutions: Sequence[Solution]) -> np.ndarray:
+    """`Solution.approximation` for one solution or more, as the rows of an array."""
+    z = np.array([_doubles(solution._known.centre) for solution in solutions])
+    z[np.arange(len(z))[:, None], [solution.pivots for solution in solutions]] = 1
+    return z
+
+
+def _doubles(centre: Any) -> np.ndarray:
+    """The centre, rounded."""
+    return centre[0] if isinstance(centre, np.ndarray) else np.array([complex(v) for v in centre])

@@ -84,7 +84,7 @@ class PreciseHomotopy:
             for i in range(damped.nrows()):
                 damped[i, i] += damping
             step = _solved(damped, adjoint * sides)
-            size = max(abs(complex(row[0])) for row in step)
+            size = np.abs([complex(row[0]) for row in step]).max()  # unlike `abs`, it never raises
             if not max(1e-3 * s, 2.0 ** -(ctx.prec // 3)) < size < last / 4:
                 break
             point, last = [(v + row[0]).mid() for v, row in zip(point, step)], size

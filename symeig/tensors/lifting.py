@@ -20,21 +20,34 @@ from symeig.tensors.tensor import Tensor, orbit
 
 # The terms of (2.3), in the paper's order: (1, 3, 2, 4) stands for b[t1, t3, t2, t4].
 TERMS = ((1, 2, 3, 4), (1, 3, 2, 4), (1, 2, 4, 3), (2, 1, 3, 4), (2, 1, 4, 3), (3, 1, 4, 2))
+DIVISOR = 6
 
 
 def lift(tensor: Any, *, alpha: Any = None, beta: Any = None) -> Lift:
     """Lift a `Tensor`, or an m x n x m x n array, to order 4 and dimension m + n.
 
-    `alpha` and `beta` are positive numbers, or symbols that stand for such. Each defaults to
-    1/sqrt(2), which makes the normalisation matrix the identity.
+    Parameters
+    ----------
+    tensor : Tensor or array_like
+        A partially symmetric tensor. Its entries may hold parameters.
+    alpha, beta : number, str or sympy.Expr, optional
+        Positive numbers, or symbols that stand for such. Each defaults to 1/sqrt(2), which makes the
+        normalisation matrix the identity.
 
+    Returns
+    -------
+    Lift
+
+    Raises
+    ------
+    InputError
+        If the tensor is not partially symmetric, or a weight is not positive.
+
+    Examples
+    --------
     >>> lifted = lift(Tensor((1, 1), {(1, 1, 1, 1): 6}), alpha=1, beta="1/2")
     >>> lifted.system()
     [-mu*w1/2 + 6*w1*w2**2, -2*mu*w2 + 6*w1**2*w2, w1**2/2 + 2*w2**2 - 1]
-    >>> lifted.forward(6, [1], [1])
-    (3, (1, 1/2))
-    >>> lifted.recover(3, [1, "1/2"])
-    (6, (1,), (1,))
     """
     if isinstance(tensor, SymmetricTensor):
         raise InputError("only a partially symmetric tensor has a lift, and this one is fully symmetric")
@@ -44,7 +57,13 @@ def lift(tensor: Any, *, alpha: Any = None, beta: Any = None) -> Lift:
 
 @dataclass(frozen=True)
 class Lift:
-    """A lifted tensor with its normalisation, as `lift` makes it. Indices start at 1."""
+    """A lifted tensor with its normalisation, as `lift` makes it. Indices start at 1.
+
+    Examples
+    --------
+    >>> dict(lift(Tensor((1, 1), {(1, 1, 1, 1): 6})).entries)
+    {(1, 2, 1, 2): Fraction(6, 1), (2, 1, 2, 1): Fraction(6, 1)}
+    """
 
     tensor: Tensor
     """The tensor that was lifted."""
@@ -113,7 +132,28 @@ class Lift:
         return modes.fresh_symbol("mu", taken), w
 
     def to_numpy(self, dtype: Any = float) -> np.ndarray:
-        """The full array of (2.1). With ``dtype=object`` it holds the exact entries."""
+        """The full array of (2.1).
+
+        Parameters
+        ----------
+        dtype : data-type, default float
+            With ``object`` the array holds the exact entries.
+
+        Returns
+        -------
+        numpy.ndarray
+            With four sides of m + n.
+
+        Raises
+        ------
+        InputError
+            If the tensor has parameters, and `dtype` is not ``object``.
+
+        Examples
+        --------
+        >>> lift(Tensor((1, 1), {(1, 1, 1, 1): 6})).to_numpy()[0, 1].tolist()
+        [[0.0, 6.0], [0.0, 0.0]]
+        """
         if dtype is not object and self.tensor.free_symbols:
             raise InputError("the tensor has parameters: give them values with subs, or use dtype=object")
         array = np.full([self.dimension] * 4, Fraction(0), dtype=dtype)
@@ -122,12 +162,46 @@ class Lift:
         return array
 
     def system(self) -> list[Any]:
-        """The polynomials in `unknowns` that vanish at a lifted eigenpair: m + n rows, then ``w.Bw - 1``."""
+        """The polynomials in `unknowns` that vanish at a lifted eigenpair.
+
+        Returns
+        -------
+        list of sympy.Expr
+            The m + n rows of the mode-1 product less ``mu B w``, then ``w.Bw - 1``.
+
+        Examples
+        --------
+        >>> lift(Tensor((1, 1), {(1, 1, 1, 1): 6})).system()
+        [-mu*w1 + 6*w1*w2**2, -mu*w2 + 6*w1**2*w2, w1**2 + w2**2 - 1]
+        """
         weights: dict[Index, Scalar] = {(t, t): weight for t, weight in enumerate(self._diagonal, 1)}
-        return modes.equations(self._entries, weights, *self.unknowns, mode=1)
+        return [row.expand() for row in modes.equations(self._entries, weights, *self.unknowns, mode=1)]
 
     def forward(self, value: Any, x: Any, y: Any) -> tuple[Any, tuple[Any, ...]]:
-        """The lifted pair ``(mu, w)`` of an M-eigenpair, by part 1 of Theorem 2.3."""
+        """The lifted pair ``(mu, w)`` of an M-eigenpair, by part 1 of Theorem 2.3.
+
+        Parameters
+        ----------
+        value : number or sympy.Expr
+            The M-eigenvalue.
+        x, y : array_like
+            Its unit vectors. The three are not tested for being an eigenpair.
+
+        Returns
+        -------
+        tuple
+            ``mu``, and the tuple ``w``, in SymPy.
+
+        Raises
+        ------
+        InputError
+            If a vector has the wrong length, or a number is not real.
+
+        Examples
+        --------
+        >>> lift(Tensor((1, 1), {(1, 1, 1, 1): 6}), alpha=1, beta="1/2").forward(6, [1], [1])
+        (3, (1, 1/2))
+        """
         m, n = self.tensor.shape
         w_x = [v / (2 * self.beta) for v in modes.read_vector(x, m, "x")]
         w_y = [v / (2 * self.alpha) for v in modes.read_vector(y, n, "y")]
@@ -136,8 +210,29 @@ class Lift:
     def recover(self, mu: Any, w: Any) -> tuple[Any, tuple[Any, ...], tuple[Any, ...]] | None:
         """The M-eigenpair ``(value, x, y)`` of a lifted pair, as in Algorithm 1.
 
-        None stands for a discarded solution: `mu` is 0, and so is one block of `w`. Zero means
-        exactly zero, and an expression in symbols is zero only if it is so for all their values.
+        Parameters
+        ----------
+        mu : number or sympy.Expr
+            The lifted eigenvalue.
+        w : array_like
+            Its vector, of length m + n. The two are not tested for being an eigenpair.
+
+        Returns
+        -------
+        tuple or None
+            None stands for a discarded solution: `mu` is 0, and so is one block of `w`. Zero means
+            exactly zero, and an expression in symbols is zero only if it is so for all their values.
+
+        Raises
+        ------
+        InputError
+            If `w` has the wrong length, or a number is not real.
+
+        Examples
+        --------
+        >>> lifted = lift(Tensor((1, 1), {(1, 1, 1, 1): 6}), alpha=1, beta="1/2")
+        >>> lifted.recover(3, [1, "1/2"]), lifted.recover(0, [0, 1])
+        ((6, (1,), (1,)), None)
         """
         import sympy
 
@@ -145,7 +240,7 @@ class Lift:
         blocks = w[: self.tensor.shape[0]], w[self.tensor.shape[0] :]
         if not modes.is_zero(mu):
             value, scales = self._factor * mu, [2 * self.beta, 2 * self.alpha]
-        elif any(all(map(modes.is_zero, block)) for block in blocks):
+        elif any(modes.is_zero(*block) for block in blocks):
             return None
         else:
             value, scales = sympy.S.Zero, [1 / sympy.sqrt(sum(v**2 for v in block)) for block in blocks]
@@ -158,7 +253,7 @@ class Lift:
 
 
 def symmetrize(
-    entries: Mapping[Index, Scalar], terms: Iterable[Index] = TERMS, divisor: Fraction | int = 6
+    entries: Mapping[Index, Scalar], terms: Iterable[Index] = TERMS, divisor: Fraction | int = DIVISOR
 ) -> dict[Index, Scalar]:
     """The sum of `terms` over `divisor`, for a sparse tensor of order 4."""
     sums: dict[Index, Scalar] = {}

@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from math import prod
 from typing import Any
 
 import numpy as np
 
-from symeig.arithmetic import liouville
+from symeig.arithmetic import tower
 from symeig.arithmetic.algebraic import RealAlgebraic
-from symeig.arithmetic.balls import precision
-from symeig.arithmetic.evaluation import enclose
 from symeig.arithmetic.scalars import Scalar, exact, free_symbols, to_sympy
 from symeig.errors import InputError, quoted
 from symeig.limits import whole_number
@@ -22,27 +19,98 @@ from symeig.tensors.symmetric import SymmetricTensor
 def mode_product(tensor: Any, x: Any = None, *, mode: int = 1) -> list[Any]:
     """The vector ``A^(k) x^(p-1)``: `x` is summed against every index but the `mode`-th.
 
-    `tensor` is an array with equal sides, or a `SymmetricTensor`. `x` defaults to x1, x2, ...
+    Parameters
+    ----------
+    tensor : SymmetricTensor or array_like
+        A, of order p, with equal sides.
+    x : array_like, optional
+        Exact numbers or SymPy expressions. By default the symbols x1, x2, ...
+    mode : int, default 1
+        k, from 1 to p.
 
+    Returns
+    -------
+    list of sympy.Expr
+        The components, expanded.
+
+    Raises
+    ------
+    InputError
+        If the sides or the length of `x` differ, or there is no such mode.
+
+    Examples
+    --------
     >>> corner = [[[0, 1], [0, 0]], [[0, 0], [0, 0]]]
     >>> mode_product(corner), mode_product(corner, mode=3)
     ([x1*x2, 0], [0, x1**2])
     """
     entries, order, size = _read(tensor, "the tensor")
     vector = _vector(x, size, free_symbols(entries.values()))
-    return contract(entries, vector, _checked_mode(mode, order))
+    return [row.expand() for row in contract(entries, vector, _checked_mode(mode, order))]
 
 
 def mode_system(tensor: Any, value: Any = None, x: Any = None, *, mode: int = 1, B: Any = None) -> list[Any]:
     """The expressions that vanish at a mode-k B-eigenpair (Definition 2.1 of the paper).
 
-    They are ``A^(k) x^(p-1) - value B x^(q-1)``, then ``B x^q - 1`` unless the orders p and q are
-    equal. `B` is a matrix or an array of higher order; it defaults to that of a `SymmetricTensor`,
-    else to the identity. `value` and `x` default to the symbols lamda and x1, x2, ...
+    Parameters
+    ----------
+    tensor, x, mode
+        As for `mode_product`.
+    value : number or sympy.Expr, optional
+        The eigenvalue. By default the symbol lamda.
+    B : array_like, optional
+        A matrix, or an array of any higher order q. By default the tensor's own, or else the identity.
 
+    Returns
+    -------
+    list of sympy.Expr
+        ``A^(k) x^(p-1) - value B x^(q-1)``, then ``B x^q - 1`` unless p = q.
+
+    Raises
+    ------
+    InputError
+        As `mode_product` does, or if the form ``B x^q`` is identically zero.
+
+    Examples
+    --------
     >>> mode_system([[[0, 1], [0, 0]], [[0, 0], [0, 0]]], mode=3)
     [-lamda*x1, -lamda*x2 + x1**2, x1**2 + x2**2 - 1]
     """
+    return [row.expand() for row in _system(tensor, value, x, mode, B)]
+
+
+def is_mode_eigenpair(tensor: Any, value: Any, x: Any, *, mode: int = 1, B: Any = None) -> bool:
+    """Whether `x` is not zero and `mode_system` vanishes at the pair, exactly.
+
+    Parameters
+    ----------
+    tensor, value, x, mode, B
+        As for `mode_system`. The numbers may hold radicals and ``CRootOf``, or be `RealAlgebraic`.
+
+    Returns
+    -------
+    bool
+        Either answer is proved. With symbols, True is for all their values.
+
+    Raises
+    ------
+    InputError
+        As `mode_system` does, or if the answer depends on a relation between transcendental numbers.
+    LimitError
+        If the numbers hold too many different roots of high degree.
+
+    Examples
+    --------
+    >>> corner = [[[0, 1], [0, 0]], [[0, 0], [0, 0]]]
+    >>> [is_mode_eigenpair(corner, 0, [1, 0], mode=k) for k in (1, 2, 3)]
+    [True, True, False]
+    """
+    vector = read_vector(x, as_array(x).size, "x")
+    system = _system(tensor, read_number(value, "the eigenvalue"), vector, mode, B)
+    return not is_zero(*vector) and is_zero(*system)
+
+
+def _system(tensor: Any, value: Any, x: Any, mode: int, B: Any) -> list[Any]:
     entries, order, size = _read(tensor, "the tensor")
     if B is None:
         B = getattr(tensor, "B", None) or np.eye(size, dtype=int)
@@ -57,27 +125,15 @@ def mode_system(tensor: Any, value: Any = None, x: Any = None, *, mode: int = 1,
     return system[:-1] if order == weight_order else system
 
 
-def is_mode_eigenpair(tensor: Any, value: Any, x: Any, *, mode: int = 1, B: Any = None) -> bool:
-    """Whether `x` is not zero and `mode_system` vanishes at the pair, exactly.
-
-    >>> corner = [[[0, 1], [0, 0]], [[0, 0], [0, 0]]]
-    >>> [is_mode_eigenpair(corner, 0, [1, 0], mode=k) for k in (1, 2, 3)]
-    [True, True, False]
-    """
-    vector = read_vector(x, as_array(x).size, "x")
-    system = mode_system(tensor, read_number(value, "the eigenvalue"), vector, mode=mode, B=B)
-    return not all(map(is_zero, vector)) and all(map(is_zero, system))
-
-
 def contract(entries: Mapping[Index, Scalar], vector: Sequence[Any], mode: int) -> list[Any]:
-    """The mode product of a sparse tensor whose indices start at 1, expanded."""
+    """The mode product of a sparse tensor whose indices start at 1, not expanded."""
     import sympy
 
     terms: list[list[Any]] = [[] for _ in vector]
     for index, entry in entries.items():
         others = (vector[t - 1] for place, t in enumerate(index, 1) if place != mode)
-        terms[index[mode - 1] - 1].append(prod(others, start=to_sympy(entry)))
-    return [sympy.expand(sympy.Add(*row)) for row in terms]
+        terms[index[mode - 1] - 1].append(sympy.Mul(to_sympy(entry), *others))
+    return [sympy.Add(*row) for row in terms]
 
 
 def equations(
@@ -87,11 +143,10 @@ def equations(
     vector: Sequence[Any],
     mode: int,
 ) -> list[Any]:
-    """The eigenpair equations of two sparse tensors, the normalisation last."""
+    """The eigenpair equations of two sparse tensors, not expanded, the normalisation last."""
     weighted = contract(weights, vector, 1)
     rows = [image - value * weight for image, weight in zip(contract(entries, vector, mode), weighted)]
-    length: Any = sum(v * weight for v, weight in zip(vector, weighted))
-    return [row.expand() for row in (*rows, length - 1)]
+    return [*rows, sum(v * weight for v, weight in zip(vector, weighted)) - 1]
 
 
 def fresh_symbol(name: str, taken: frozenset[Any]) -> Any:
@@ -123,30 +178,17 @@ def read_vector(given: Any, size: int, name: str) -> tuple[Any, ...]:
     return tuple(read_number(v, f"a component of {name}") for v in array.flat)
 
 
-def is_zero(expression: Any) -> bool:
-    """Whether an algebraic expression is zero, for all values of any symbols in it."""
+def is_zero(*expressions: Any) -> bool:
+    """Whether algebraic expressions are all zero, for all values of any symbols in them."""
     import sympy
 
-    top = sympy.expand(sympy.together(expression).as_numer_denom()[0])
-    if top.free_symbols:
-        return all(map(is_zero, top.as_coefficients_dict(*top.free_symbols).values()))
-    if _is_like_an_entry(top):
-        return liouville.is_zero(top)
-    if top.is_zero is not None:
-        return bool(top.is_zero)
-    try:
-        return bool(sympy.minimal_polynomial(top, polys=True).TC() == 0)
-    except sympy.polys.polyerrors.NotAlgebraic:
-        raise InputError(f"{quoted(expression)} is not algebraic, so it cannot be tested for zero") from None
-
-
-def _is_like_an_entry(number: Any) -> bool:
-    """Whether it has only real radicals, cos and sin. The rest, such as CRootOf, is left to SymPy."""
-    try:
-        with precision(256):
-            return enclose(number).is_finite()
-    except InputError:
-        return False
+    numbers = []
+    for expression in map(to_sympy, expressions):
+        if expression.free_symbols:
+            expression = sympy.expand(sympy.together(expression).as_numer_denom()[0])
+        symbols = expression.free_symbols
+        numbers += expression.as_coefficients_dict(*symbols).values() if symbols else [expression]
+    return tower.all_zero(numbers)
 
 
 def _read(tensor: Any, name: str) -> tuple[dict[Index, Scalar], int, int]:
@@ -167,7 +209,7 @@ def _form_vanishes(entries: Mapping[Index, Scalar]) -> bool:
     for index, value in entries.items():
         monomial = tuple(sorted(index))
         coefficients[monomial] = coefficients.get(monomial, 0) + to_sympy(value)
-    return all(map(is_zero, coefficients.values()))
+    return is_zero(*coefficients.values())
 
 
 def _vector(given: Any, size: int, taken: frozenset[Any]) -> tuple[Any, ...]:

@@ -104,3 +104,11 @@ def test_other_bad_input_is_named():
         lift(DIAGONAL).recover(1, [1, 0])
     with pytest.raises(InputError, match="fully symmetric"):
         lift(SymmetricTensor(4, 2, {}))
+
+
+def test_recover_decides_whether_an_indexed_root_is_zero():
+    t = sympy.Symbol("t")
+    zero = sympy.CRootOf(t**10 - t**2 - 1, 1) ** 2 - sympy.CRootOf(t**5 - t - 1, 0)
+    lifted = lift(Tensor((1, 1), {(1, 1, 1, 1): 6}))
+    assert lifted.recover(zero, [1, zero]) is None
+    assert lifted.recover(zero, [1, zero + sympy.Rational(1, 10**200)])[0] == 0

@@ -1,10 +1,12 @@
+from itertools import combinations_with_replacement
+
 import numpy as np
 import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symeig import InputError, SymmetricTensor, is_mode_eigenpair, mode_product, mode_system
+from symeig import InputError, SymmetricTensor, is_mode_eigenpair, mode_product, mode_system, solve
 
 CORNER = [[[0, 1], [0, 0]], [[0, 0], [0, 0]]]
 
@@ -53,3 +55,16 @@ def test_a_symmetric_tensor_brings_its_matrix():
 def test_bad_input_is_named(tensor, options, message):
     with pytest.raises(InputError, match=message):
         mode_system(tensor, **options)
+
+
+def test_pairs_in_a_number_field_are_decided_without_sympy_s_guesses(monkeypatch):
+    generator = np.random.default_rng(1)
+    indices = combinations_with_replacement((1, 2, 3), 4)
+    tensor = SymmetricTensor(4, 3, {index: int(generator.integers(1, 99)) for index in indices})
+    pair = solve(tensor)[0].pairs[0]
+    exact = pair.exact()
+    direction = [v.subs(exact.symbol, exact.generator.to_sympy()) for v in exact.x]
+    x = [v / sympy.sqrt(sum(u**2 for u in direction)) for v in direction]
+    monkeypatch.setattr(sympy, "minimal_polynomial", None)
+    assert is_mode_eigenpair(tensor, pair.value, x)
+    assert not is_mode_eigenpair(tensor, pair.value.to_sympy() + sympy.Rational(1, 10**300), x)

@@ -81,7 +81,7 @@ class _Formula(NamedTuple):
     @classmethod
     def of(cls, matrix: Matrix, length: int, seed: int) -> _Formula:
         """For a matrix in y1, y2, y3 and one more variable: the first terms of the series in that."""
-        curve = _sylvester_matrix(determinant(matrix), 2 * len(matrix), length)
+        curve = sylvester_matrix(determinant(matrix), 2 * len(matrix), length)
         return cls(curve, *_corank_matrices(matrix, length, seed))
 
 
@@ -94,7 +94,7 @@ def whole_value(form: Form) -> tuple[int, fmpz] | None:
     resultants, common = _resultants(*_corank_matrices(matrix, form.m, 0), _TRIAL_NODES)
     for node, resultant in islice(resultants.items(), 1):
         curve = determinant([[a.subs({3: node}) for a in row] for row in matrix])
-        (sylvester,) = _sylvester_matrix(curve, 2 * form.m, 1)
+        (sylvester,) = sylvester_matrix(curve, 2 * form.m, 1)
         if value := sylvester.det() / (resultant / common).p ** 2:
             return node, value
     return None
@@ -109,7 +109,7 @@ def _resultants(corank: Series, syzygies: Series, nodes: Sequence[int]) -> tuple
     values = {
         node: fmpq(top, bottom)
         for node in nodes
-        if (top := _at(corank, node).det()) and (bottom := _at(syzygies, node).det())
+        if (top := matrix_at(corank, node).det()) and (bottom := matrix_at(syzygies, node).det())
     }
     return values, fmpq(gcd(*(int(r.p) for r in values.values())), lcm(*(int(r.q) for r in values.values())))
 
@@ -125,7 +125,7 @@ def _ternary(form: Form, nodes: Sequence[int]) -> list[fmpq]:
         if node in resultants:
             hadamard = prod(int(bound(abs(node))) for bound in row_bounds)
             divisor = int((resultants[node] / common).p) ** 2
-            values.append(_quotient(_at(formula.curve, node), divisor, hadamard) / common**2)
+            values.append(_quotient(matrix_at(formula.curve, node), divisor, hadamard) / common**2)
         else:
             values.append(_limit([[a.subs({3: node}) for a in row] for row in matrix]))
     return values
@@ -188,7 +188,7 @@ def _lowest_term(series: Series) -> tuple[int, fmpq] | None:
     return None
 
 
-def _sylvester_matrix(curve: fmpz_mpoly, degree: int, length: int) -> Series:
+def sylvester_matrix(curve: fmpz_mpoly, degree: int, length: int) -> Series:
     """Sylvester's matrix, whose determinant is the resultant of the three partial derivatives."""
     context, d = curve.context(), degree - 1
     partials = [curve.derivative(j) % context.gen(3) ** length for j in range(3)]
@@ -246,5 +246,6 @@ def _series(rows: Matrix, degree: int, length: int) -> Series:
     return series
 
 
-def _at(series: Series, node: int) -> fmpz_mat:
+def matrix_at(series: Series, node: int) -> fmpz_mat:
+    """A matrix polynomial at an integer."""
     return reduce(lambda total, term: total * node + term, reversed(series))

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import multiprocessing
 import signal
-import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
 from contextlib import closing
 from functools import partial
 from itertools import chain, islice
@@ -15,7 +14,7 @@ from typing import Any
 
 from symeig.arithmetic.scalars import positive
 from symeig.errors import IncompleteError, SymeigError
-from symeig.processes.cores import usable_cores
+from symeig.processes.cores import pool_size, start_method, usable_cores
 from symeig.processes.supervisor import OutOfTime, supervise
 
 Job = Callable[[Any], Any]
@@ -51,7 +50,13 @@ def _as_outcome(error: Exception) -> SymeigError:
     if isinstance(error, OutOfTime | MemoryError):
         return IncompleteError(str(error) or "out of memory")
     if isinstance(error, BrokenExecutor):
-        return IncompleteError("the worker process died, perhaps for lack of memory")
+        unguarded = ", or because the script lacks `if __name__ == '__main__':`" * (start_method() == "spawn")
+        return IncompleteError(f"the worker process died, perhaps for lack of memory{unguarded}")
+    if isinstance(error, CancelledError | ConnectionError):
+        return IncompleteError(
+            "the executor gave the job up: its scheduler was lost, or it was shut down. Start it again, or "
+            "work on this machine, and repeat the tensors that have no verdict"
+        )
     return SymeigError(f"the job failed: {type(error).__name__}: {error}")
 
 
@@ -111,7 +116,11 @@ class _Line:
             return self._executor.submit(self._job, item)
         except (BrokenExecutor, TypeError) as error:  # Dask raises TypeError for what does not pickle
             settled.set_exception(error)
-            return settled
+        except (RuntimeError, OSError):
+            if self._is_ours:
+                raise
+            settled.set_exception(CancelledError())
+        return settled
 
     def _recover(self, item: Any) -> Future[Any]:
         """One death fails every job in a pool. Run alone, an item shows whether it was the cause."""
@@ -127,6 +136,6 @@ class _Line:
 
 
 def _pool(workers: int) -> Executor:
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    context = multiprocessing.get_context(start_method())
     # Ctrl-C ends a worker at once, even inside FLINT, and without a traceback.
-    return ProcessPoolExecutor(workers, context, signal.signal, (signal.SIGINT, signal.SIG_DFL))
+    return ProcessPoolExecutor(pool_size(workers), context, signal.signal, (signal.SIGINT, signal.SIG_DFL))

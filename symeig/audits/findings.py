@@ -47,7 +47,8 @@ class Audit:
     def verdict(self) -> str:
         """``"passed"``, ``"refuted"``, or ``"incomplete"`` where neither could be proved."""
         verdicts = {verdict for finding in self.findings for verdict in (finding.verdict, finding.vectors)}
-        if verdicts & {WRONG, SPURIOUS} or (self.missing and not self.partial and UNDECIDED not in verdicts):
+        # Open questions were settled in the list's favour, so what is still missing is truly missing.
+        if verdicts & {WRONG, SPURIOUS} or (self.missing and not self.partial):
             return "refuted"
         unsure = UNDECIDED in verdicts or (self.spectrum.guarantee != "proved" and not self.partial)
         return "incomplete" if unsure else "passed"

@@ -217,3 +217,12 @@ def test_a_list_is_read_as_papers_print_it():
 def test_bad_input_is_named(values, message):
     with pytest.raises(InputError, match=message):
         audit(example("example-4.1"), values)
+
+
+def test_an_open_question_does_not_excuse_a_missing_value():
+    unsure = ("1.0000", ["1"], ["0.6001", "0.8001", "0"])
+    assert audit(diagonal(1, 1, 2), [unsure, "2.0"]).verdict == "incomplete"
+    assert audit(diagonal(1, 1, 2), [unsure]).verdict == "refuted"
+    whole = solve(diagonal(1, 2, 3))
+    part = replace(whole, eigenvalues=whole.eigenvalues[:2], undecided=("out of time",))
+    assert audit(part, ["1.0", "3.0"]).verdict == "refuted"

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
-from flint import fmpq_mat
+from flint import arb_mat, fmpq_mat
 
 from symeig.arithmetic import balls
 from symeig.arithmetic.evaluation import enclose
@@ -101,10 +101,26 @@ def inverse(matrix: Matrix) -> Matrix:
         if rational.det() == 0:
             raise singular
         return mapped(balls.to_fraction, rational.inv().tolist())
-    field = _over_number_field(matrix)
-    if field.rank() < len(matrix):
+    if (guess := _guessed_inverse(matrix)) and _product(matrix, guess) == _scalar_matrix(1, len(matrix)):
+        return guess
+    coefficients, adjugate = _characteristic(matrix)
+    if coefficients[-1] == 0:
         raise singular
-    return mapped(normal, field.inv().to_Matrix().tolist())
+    return mapped(lambda value: normal(-value / coefficients[-1]), adjugate)
+
+
+def _guessed_inverse(matrix: Matrix) -> Matrix | None:
+    """With no radical in a denominator. SymPy builds the number field from numerical guesses."""
+    from sympy import BasePolynomialError
+    from sympy.polys.matrices import DomainMatrix
+    from sympy.polys.matrices.exceptions import DMError
+
+    size = len(matrix)
+    try:
+        field = DomainMatrix.from_list_sympy(size, size, mapped(to_sympy, matrix), extension=True).to_field()
+        return mapped(normal, field.inv().to_Matrix().tolist())
+    except (NotImplementedError, ArithmeticError, BasePolynomialError, DMError):
+        return None
 
 
 def is_positive_definite(matrix: Matrix) -> bool:
@@ -115,15 +131,31 @@ def is_positive_definite(matrix: Matrix) -> bool:
     """
     if all(isinstance(value, Fraction) for value in cells(matrix)):
         polynomial = fmpq_mat(mapped(balls.to_fmpq, matrix)).charpoly()
-        coefficients = list(map(balls.to_fraction, reversed(polynomial.coeffs())))
+        signs = [sign(balls.to_fraction(value)) for value in reversed(polynomial.coeffs())]
     else:
-        field = _over_number_field(matrix)
-        coefficients = [normal(field.domain.to_sympy(value)) for value in field.charpoly()]
-    return all(sign(value) == (-1) ** place for place, value in enumerate(coefficients))
+        with balls.precision(256):
+            signs = list(map(balls.ball_sign, reversed(arb_mat(mapped(enclose, matrix)).charpoly().coeffs())))
+        if not all(signs):
+            signs = list(map(sign, _characteristic(matrix)[0]))
+    return all(value == (-1) ** place for place, value in enumerate(signs))
 
 
-def _over_number_field(matrix: Matrix) -> Any:
-    from sympy.polys.matrices import DomainMatrix
-
+def _characteristic(matrix: Matrix) -> tuple[list[Scalar], Matrix]:
+    """The coefficients c of det(tI - A), highest first, and M with A M = -c[-1] I (Faddeev and LeVerrier)."""
     size = len(matrix)
-    return DomainMatrix.from_list_sympy(size, size, mapped(to_sympy, matrix), extension=True).to_field()
+    coefficients: list[Scalar] = [Fraction(1)]
+    image = _scalar_matrix(0, size)
+    for k in range(1, size + 1):
+        step = _scalar_matrix(coefficients[-1], size)
+        partial = [[a + b for a, b in zip(*rows)] for rows in zip(image, step)]
+        image = _product(matrix, partial)
+        coefficients.append(normal(-sum(image[i][i] for i in range(size)) / k))
+    return coefficients, partial
+
+
+def _product(left: Matrix, right: Matrix) -> list[list[Scalar]]:
+    return [[normal(sum(a * b for a, b in zip(row, column))) for column in zip(*right)] for row in left]
+
+
+def _scalar_matrix(value: Scalar, size: int) -> list[list[Scalar]]:
+    return [[value if i == j else Fraction(0) for j in range(size)] for i in range(size)]

@@ -4,22 +4,24 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from math import isfinite
+from math import floor, isfinite
 from numbers import Rational
 from typing import Any, Protocol
 
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpz_mpoly_ctx
 
 from symeig.arithmetic import balls, polynomials
 from symeig.arithmetic.balls import ball_sign, doubling, endpoints, precision, to_fraction
 from symeig.arithmetic.polynomials import Coefficients, Root
 from symeig.errors import InputError, LimitError
-from symeig.limits import DEFAULT_DIGITS, check_digits
+from symeig.limits import DEFAULT_DIGITS, check_digits, whole_number
 
 PATIENCE_BITS = 512  # enclosures are tried up to here before an exact argument is sought
 MAX_COMPOSED_DEGREE = 400
+MAX_POWER = 1000
 
 
 class Source(Protocol):
@@ -214,6 +216,34 @@ class RealAlgebraic:
     def __rtruediv__(self, other: Any) -> Any:
         return self._inverse() * other
 
+    def __pos__(self) -> RealAlgebraic:
+        return self
+
+    def __pow__(self, exponent: Any) -> Any:
+        if isinstance(exponent, float):
+            return float(self) ** exponent
+        if not isinstance(exponent, Rational) or exponent.denominator != 1:
+            return NotImplemented
+        power = whole_number(abs(int(exponent.numerator)), "the size of an exponent", 0, MAX_POWER)
+        base = self._inverse() if exponent.numerator < 0 else self
+        if not power:
+            return RealAlgebraic(1)
+        rational = base._rational()
+        return from_source(_Power(base, power)) if rational is None else RealAlgebraic(rational**power)
+
+    def __floor__(self) -> int:
+        whole_bits = max(0, Decimal(self.digits(1)).adjusted()) * 4
+        near = floor(self._bounds(self._accurate(whole_bits + 16))[1])
+        return near if self >= near else near - 1
+
+    def __ceil__(self) -> int:
+        return -floor(-self)
+
+    def __trunc__(self) -> int:
+        return floor(self) if self >= 0 else -floor(-self)
+
+    __int__ = __trunc__
+
     def _inverse(self) -> RealAlgebraic:
         if not self:
             raise ZeroDivisionError("division by zero")
@@ -229,6 +259,16 @@ class RealAlgebraic:
 
     def __repr__(self) -> str:
         return self.digits()
+
+    def _latex(self, printer: Any) -> str:
+        """For ``sympy.latex``: radicals where they are short, else the digits."""
+        from symeig.arithmetic.radicals import closed_form
+
+        with suppress(LimitError):
+            if (short := closed_form(self)) is not None:
+                return printer.doprint(short)
+        mantissa, _, exponent = self.digits().partition("e")
+        return mantissa + r"\ldots" + (rf" \cdot 10^{{{int(exponent)}}}" if exponent else "")
 
     def _sympy_(self) -> Any:
         return self.to_sympy()
@@ -285,6 +325,23 @@ class _Combination:
                 f"their product may be {MAX_COMPOSED_DEGREE}"
             )
         return polynomials.composed(left, right, self.symbol)
+
+
+class _Power:
+    def __init__(self, number: RealAlgebraic, power: int):
+        self.number, self.power = number, power
+
+    def enclose(self, bits: int) -> arb:
+        ball = self.number._accurate(bits + self.power.bit_length())
+        with precision(bits + self.power.bit_length() + 8):
+            return ball**self.power
+
+    def annihilator(self) -> Coefficients:
+        """The resultant in u of the minimal polynomial and z - u^power."""
+        u, z = fmpz_mpoly_ctx.get(("u", "z"), "lex").gens()
+        minimal: Any = sum(c * u**k for k, c in enumerate(self.number._polynomial()))
+        terms = minimal.resultant(z - u**self.power, "u").to_dict()
+        return tuple(int(terms.get((0, k), 0)) for k in range(max(terms)[1] + 1))
 
 
 class _Inverse:

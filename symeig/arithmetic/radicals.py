@@ -74,15 +74,24 @@ def _place(polynomial: Coefficients, enclose: Callable[[int], arb]) -> int:
 
 
 def _indexed_root(polynomial: Coefficients, enclose: Callable[[int], arb]) -> Any:
+    import sympy
+
+    whole, place = sympy.PurePoly(polynomial[::-1], sympy.Symbol("x")), _place(polynomial, enclose)
+    try:
+        return _isolated_root(whole, polynomial, place)
+    except (ImportError, AttributeError, TypeError):
+        return sympy.CRootOf(whole, place, radicals=False)  # the same number, though it can take minutes
+
+
+def _isolated_root(whole: Any, polynomial: Coefficients, place: int) -> Any:
     """A CRootOf that already knows its isolating intervals, which SymPy offers no public way to give."""
     import sympy
     from sympy.polys import rootisolation, rootoftools
 
-    whole = sympy.PurePoly(polynomial[::-1], sympy.Symbol("x"))
     if whole not in rootoftools._reals_cache:
         dense, intervals = whole.rep.to_list(), []
         for root in real_roots(polynomial):
             low, high = (sympy.QQ(int(end.p), int(end.q)) for end in root.interval())
             intervals.append(rootisolation.RealInterval((low, high), dense, sympy.ZZ))
         rootoftools._reals_cache[whole] = intervals
-    return sympy.CRootOf._new(whole, _place(polynomial, enclose))
+    return sympy.CRootOf._new(whole, place)

@@ -66,6 +66,10 @@ def as_array(array: Any) -> np.ndarray:
         if type(array) is not np.ndarray and np.ma.is_masked(array):
             raise InputError("the array has masked entries: fill them in")
         return np.asarray(array)
+    if type(array).__module__.startswith("symeig.") and hasattr(array, "entries"):
+        if not hasattr(array, "contract_left"):  # as an array it would pass for a partially symmetric one
+            raise InputError(f"a {type(array).__name__} is not taken here; its to_numpy(object) is an array")
+        return array.to_numpy(object)  # NumPy would round the entries
     try:
         if type(array).__module__.startswith("sympy") and hasattr(array, "tolist"):
             array = array.tolist()

@@ -153,6 +153,9 @@ class Tensor:
                 array[tuple(i - 1 for i in index)] = value
         return array
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+        return self.to_numpy(dtype or float)
+
     def subs(self, values: Mapping[Any, object]) -> Tensor:
         """The tensor with parameters, given as symbols or by name, replaced by values."""
         return Tensor(self._shape, _entries.substituted(self._entries, values), notes=self._notes)

@@ -1,4 +1,6 @@
+import math
 import pickle
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -9,7 +11,7 @@ from flint import arb, fmpq_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symeig import InputError, RealAlgebraic
+from symeig import InputError, LimitError, RealAlgebraic
 from symeig.arithmetic.balls import decimal
 from symeig.arithmetic.polynomials import interpolate
 
@@ -84,3 +86,39 @@ def test_a_tie_rounds_alike_from_any_enclosure(side):
 def test_interpolation_recovers_a_polynomial(coefficients, denominator):
     polynomial, nodes = fmpq_poly(coefficients, denominator), range(-3, len(coefficients) - 3)
     assert interpolate(nodes, [polynomial(node) for node in nodes]) == polynomial
+
+
+@given(st.integers(-5, 5))
+def test_integer_powers(power):
+    root = RealAlgebraic.roots([1, -1, -1])[0]
+    assert root ** (power + 2) == root ** (power + 1) + root**power
+    assert RealAlgebraic.roots([1, 0, 0, -2])[0] ** (3 * power) == Fraction(2) ** power
+
+
+def test_powers_at_the_edges():
+    root = RealAlgebraic.roots([1, 0, -2])[1]
+    zero = root * root - 2
+    assert zero**3 == 0 and zero**0 == 1 and root**2.0 == pytest.approx(2)
+    with pytest.raises(ZeroDivisionError):
+        zero**-1
+    assert root ** Fraction(1, 2) == pytest.approx(2**0.25)  # a float, as for a Fraction
+    with pytest.raises(LimitError):
+        root**10**9
+
+
+def test_whole_parts_are_exact():
+    low, high = RealAlgebraic.roots([1, 0, 1 - 10**80])
+    assert (math.floor(high), math.ceil(high), int(low)) == (10**40 - 1, 10**40, 1 - 10**40)
+    assert math.floor(high * high) == math.ceil(high * high) == 10**80 - 1
+
+
+def test_latex_gives_radicals_or_else_digits():
+    assert sympy.latex(RealAlgebraic.roots([1, 0, -2])[1]) == r"\sqrt{2}"
+    assert sympy.latex([RealAlgebraic.roots([1, 0, 0, 0, -1, -1])[0]]).count(r"1.16730397826142\ldots") == 1
+
+
+def test_a_root_converts_without_sympys_private_parts(monkeypatch):
+    root = RealAlgebraic.roots([1, 0, 0, 0, -4, -1])[1]
+    monkeypatch.setitem(sys.modules, "sympy.polys.rootisolation", None)
+    monkeypatch.delattr("sympy.polys.rootisolation")
+    assert float(root.to_sympy()) == pytest.approx(float(root), rel=1e-15)

@@ -124,3 +124,10 @@ def test_a_tensor_cannot_be_changed():
     with pytest.raises(TypeError):
         tensor.entries[1, 1, 1, 1] = 5
     assert tensor.entry(1, 1, 1, 1) == 1
+
+
+def test_numpy_takes_a_tensor():
+    tensor = Tensor((1, 2), {(1, 1, 1, 2): "1/3"})
+    assert np.asarray(tensor).tolist() == [[[[0, 1 / 3]], [[1 / 3, 0]]]]
+    assert np.asarray(tensor, dtype=object)[0, 0, 0, 1] == Fraction(1, 3)
+    assert Tensor.from_array(tensor) == tensor and np.float64(3) * tensor == 3 * tensor

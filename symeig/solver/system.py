@@ -1,7 +1,8 @@
-"""The one kind of system that the engine solves: F_b(z) = lambda_b z_b for each block b of z.
+"""The one kind of system that the engine solves: F_b(z) = lambda_b H_b(z) for each block b of z.
 
-F is the gradient of a form, times the inverse of B where there is one. An M-problem has two
-blocks, x and y, and a symmetric tensor has one.
+An M-problem has two blocks, x and y, and a symmetric tensor has one. For these H(z) is z, and F is the
+gradient of a form, times the inverse of B where there is one. For a mode of a general tensor there is one
+block, and F and H are any homogeneous maps.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import accumulate, combinations_with_replacement, product
-from math import lcm
+from math import gcd, lcm, prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from symeig.arithmetic.balls import doubling, precision
 from symeig.arithmetic.evaluation import enclose
 from symeig.arithmetic.scalars import Scalar, normal
 from symeig.counting import solution_count, symmetric_solution_count
+from symeig.tensors.general import GeneralTensor, components, contracted, identity
 from symeig.tensors.symmetric import Matrix, SymmetricTensor, permutation_count
 from symeig.tensors.tensor import Tensor
 
@@ -43,6 +45,7 @@ class Layout:
 
     sizes: tuple[int, ...]
     order: int
+    weight_order: int | None = None  # that of B, where H is not z itself
 
     @cached_property
     def blocks(self) -> list[slice]:
@@ -71,7 +74,13 @@ class Layout:
         """The number of solutions of a regular system."""
         if len(self.sizes) == 2:
             return solution_count(*self.sizes)
-        return symmetric_solution_count(self.order, self.size)
+        return symmetric_solution_count(self.order, self.size, self.weight_order or 2)
+
+    @property
+    def root(self) -> int:
+        """The least power of an eigenvalue that is a rational function of its solution."""
+        q = self.weight_order or 2
+        return q // gcd(self.order, q)
 
     @property
     def pieces(self) -> list[Piece]:
@@ -87,7 +96,7 @@ def _pieces(layout: Layout) -> list[Piece]:
             for c, block in enumerate(layout.blocks)
         )
         monomials = tuple(sum(factors, ()) for factors in product(*parts))
-        pieces.append(Piece(rows, columns, monomials, np.array(monomials).T.copy()))
+        pieces.append(Piece(rows, columns, monomials, np.array(monomials, dtype=int).T.copy()))
     return pieces
 
 
@@ -110,6 +119,8 @@ class System:
     coefficients near 1. Coefficients are exact scalars, or complex floats in a start system.
     """
 
+    weights: System | None = None  # holds H as its F, where H is not z itself
+
     def __init__(self, layout: Layout, form: Polynomial, metric: Matrix | None = None):
         self.layout, self.form, self.metric = layout, form, metric
         self.shift: Fraction = Fraction(0)
@@ -128,7 +139,11 @@ class System:
         self._exponent = self._norm_exponent()
 
     @classmethod
-    def of(cls, tensor: Tensor | SymmetricTensor) -> System:
+    def of(cls, tensor: Tensor | SymmetricTensor | GeneralTensor, mode: int = 1) -> System:
+        if isinstance(tensor, GeneralTensor):
+            B = identity(2, tensor.dimension) if tensor.B is None else tensor.B
+            layout = Layout((tensor.dimension,), tensor.order, B.order)
+            return ModeSystem(layout, components(tensor, mode), components(B))
         if isinstance(tensor, SymmetricTensor):
             form = {tuple(i - 1 for i in k): a * permutation_count(k) for k, a in tensor.entries.items()}
             return cls(Layout((tensor.dimension,), tensor.order), form, tensor.B)
@@ -244,7 +259,7 @@ class System:
         """Balls around F(z) and the rows of its Jacobian. `z` holds arb balls, or else acb balls."""
         kind = arb_mat if isinstance(z[0], arb) else acb_mat
         rows: list[list[Any]] = [[] for _ in z]
-        known: dict[Monomial, Any] = {(i,): value for i, value in enumerate(z)}
+        known: dict[Monomial, Any] = {(): 1} | {(i,): value for i, value in enumerate(z)}
 
         def power(monomial: Monomial) -> Any:
             if monomial not in known:
@@ -282,6 +297,51 @@ class System:
     def __getstate__(self) -> dict[str, Any]:
         kept = {k: v for k, v in vars(self).items() if k not in ("_entries", "float_tables")}
         return kept | {"_tables": {}}
+
+
+class ModeSystem(System):
+    """F = `scale` times the map `left`, and likewise H for the map `right`. Neither need be a gradient."""
+
+    def __init__(self, layout: Layout, left: list[Polynomial], right: list[Polynomial] | None = None):
+        self.layout, self.left, self.metric, self.shift, self._tables = layout, left, None, Fraction(0), {}
+        self._denominator = lcm(*(c.denominator for f in left for c in f.values() if isinstance(c, Fraction)))
+        self.equations = [{k: _whole(c * self._denominator) for k, c in f.items()} for f in left]
+        self._exponent = self._norm_exponent()
+        if right is not None:
+            self.weights = ModeSystem(Layout(layout.sizes, layout.weight_order or 2), right)
+
+    @cached_property
+    def form(self) -> Polynomial:  # type: ignore[override]
+        return contracted(self.left)
+
+    @cached_property
+    def is_real(self) -> bool:
+        with precision(64):
+            own = all(isinstance(self.ball(c), arb) for f in self.equations for c in f.values())
+        return own and (self.weights is None or self.weights.is_real)
+
+    def length(self, z: list[Any]) -> Any:
+        """B z^q."""
+        weights: Any = self.weights
+        return sum(u * v for u, v in zip(z, weights.evaluate(z)[0])) / enclose(weights.scale)
+
+    def squares(self, z: list[Any]) -> list[Any]:
+        """What a solution needs to be nonzero to have a value: B z^q, but nothing where p = q."""
+        return [type(z[0])(1) if self.layout.order == self.layout.weight_order else self.length(z)]
+
+    def unscaled(self, multiplier: Any) -> Any:
+        """The lambda of A z^(p-1) = lambda B z^(q-1), from that of F = lambda H."""
+        return multiplier * enclose(self.weights.scale / self.scale)  # type: ignore[union-attr]
+
+    def value(self, z: list[Any], multiplier: Any) -> Any:
+        """The eigenvalue at a solution with F(z) = multiplier H(z), to the power `layout.root`."""
+        root = self.layout.root
+        excess = self.layout.order * root // (self.layout.weight_order or 2) - root
+        value = prod([self.unscaled(multiplier)] * root)  # a power of a ball around 0 would be NaN
+        if not excess:
+            return value
+        divisor = prod([self.length(z)] * abs(excess))
+        return value / divisor if excess > 0 else value * divisor
 
 
 def _whole(value: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Start systems: diagonal forms, which have exactly the generic number of solutions."""
+"""Start systems: diagonal forms and cyclic maps, which have exactly the generic number of solutions."""
 
 from __future__ import annotations
 
@@ -6,11 +6,12 @@ import cmath
 import random
 from functools import lru_cache
 from itertools import combinations, product
+from math import gcd
 from typing import NamedTuple
 
 import numpy as np
 
-from symeig.solver.system import Layout, Polynomial, System
+from symeig.solver.system import Layout, ModeSystem, Polynomial, System
 from symeig.tensors.symmetric import Matrix
 
 
@@ -21,6 +22,8 @@ class Start(NamedTuple):
 
 @lru_cache(maxsize=8)
 def start_for(layout: Layout, seed: int) -> Start:
+    if layout.weight_order:
+        return _cyclic(layout, layout.order - 1, layout.weight_order - 1, seed)
     if len(layout.sizes) == 2:
         form, points = _biquadratic(*layout.sizes, seed)
     else:
@@ -67,3 +70,19 @@ def _sum_of_powers(order: int, size: int, seed: int) -> tuple[Polynomial, np.nda
         for rest in product(choices, repeat=size - first - 1)
     ]
     return {(i,) * order: complex(c[i]) for i in range(size)}, np.array(patterns) * c ** (-1 / (order - 2))
+
+
+def _cyclic(layout: Layout, a: int, b: int, seed: int) -> Start:
+    """x_(i+1)^a = lambda x_i^b round a cycle, with each unknown and each side turned by a phase.
+
+    With g = gcd(a, b), the quotients (x_(i+1) / x_i)^g are the k-th powers of fixed roots of unity.
+    """
+    size, g = layout.size, gcd(a, b)
+    steps = [(a // g) ** (size - 1 - i) * (b // g) ** i for i in range(size)]
+    turns = np.outer(np.arange(sum(steps)), np.cumsum([0, *steps[:-1]])) % sum(steps) / sum(steps)
+    branches = np.array([(0, *rest) for rest in product(range(g), repeat=size - 1)])
+    *u, first, second = _units(size + 2, seed).tolist()
+    points = np.exp(2j * np.pi / g * (turns[:, None] + branches)).reshape(-1, size) * u
+    after = [*range(1, size), 0]
+    left: list[Polynomial] = [{(j,) * a: first * u[i] ** b / u[j] ** a} for i, j in enumerate(after)]
+    return Start(ModeSystem(layout, left, [{(i,) * b: second} for i in range(size)]), points)

@@ -11,7 +11,7 @@ from symeig.errors import IncompleteError, InputError, LimitError
 from symeig.limits import check_spectrum_shape
 from symeig.results.assembly import assemble
 from symeig.results.eigenpair import Eigenpair
-from symeig.results.spectrum import Spectrum
+from symeig.results.spectrum import Eigenvalue, Spectrum
 from symeig.solver.degenerate.reach import is_quick, obstacle
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import Complete, Orbit
@@ -27,15 +27,16 @@ _PARTIAL_SECONDS = 0.7  # for putting together what was proved when the time ran
 
 def least_pair(tensor: Any) -> Eigenpair:
     """A pair at the least eigenvalue, proved, without comparing the other values among themselves."""
-    return _extreme_pair(solvable(tensor), 1)
+    return extreme_eigenvalue(solvable(tensor), 1).pairs[0]
 
 
 def greatest_pair(tensor: Any) -> Eigenpair:
     """A pair at the greatest eigenvalue; see `least_pair`."""
-    return _extreme_pair(solvable(tensor), -1)
+    return extreme_eigenvalue(solvable(tensor), -1).pairs[0]
 
 
-def _extreme_pair(tensor: Tensor | SymmetricTensor, sign: int) -> Eigenpair:
+def extreme_eigenvalue(tensor: Tensor | SymmetricTensor, sign: int) -> Eigenvalue:
+    """The least eigenvalue for the sign 1, or the greatest for -1, without comparing the other values."""
     if isinstance(tensor, Tensor):
         check_spectrum_shape(*tensor.shape)
     found = _automatic(tensor, None)
@@ -44,7 +45,7 @@ def _extreme_pair(tensor: Tensor | SymmetricTensor, sign: int) -> Eigenpair:
     balls = [sign * enclosure(pair.value, 40) for pair in found.pairs]
     bound = min(ball.upper() for ball in balls)
     spectrum = assemble(tensor, (p for p, ball in zip(found.pairs, balls) if not ball > bound), found.method)
-    return (spectrum.least if sign > 0 else spectrum.greatest).pairs[0]
+    return spectrum.least if sign > 0 else spectrum.greatest
 
 
 def solvable(tensor: Any) -> Tensor | SymmetricTensor:

@@ -5,7 +5,7 @@ import symeig
 project = "symeig"
 release = symeig.__version__
 
-extensions = ["sphinx.ext.autodoc"]
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx.ext.napoleon"]
 exclude_patterns = ["_build"]
 default_role = "code"
 autodoc_member_order = "bysource"

@@ -1,4 +1,5 @@
 import ast
+import inspect
 import pkgutil
 import re
 from graphlib import TopologicalSorter
@@ -87,3 +88,29 @@ def test_few_modules_are_loose():
 def test_the_reference_has_every_public_name():
     page = Path(__file__).parents[1].joinpath("docs", "api.rst").read_text("utf-8")
     assert set(re.findall(r"auto\w+:: (\w+)(?:\(\))?\n", page)) == set(symeig.__all__)
+
+
+def public_callables():
+    """Each public function, class and method, under its name."""
+    for name in symeig.__all__:
+        yield name, (item := getattr(symeig, name))
+        for key in vars(item) if inspect.isclass(item) else ():
+            if key[0] != "_" and (
+                inspect.isfunction(method := getattr(item, key)) or inspect.ismethod(method)
+            ):
+                yield f"{name}.{key}", method
+
+
+def test_public_docstrings_are_enough_to_call_by():
+    lacking = []
+    for name, item in public_callables():
+        text, is_class = inspect.getdoc(item) or "", inspect.isclass(item)
+        wanted = ["Examples"] * ("." not in name and not (is_class and issubclass(item, Exception)))
+        if not is_class:
+            signature = inspect.signature(item)
+            wanted += [key for key in signature.parameters if key != "self"]
+            wanted += ["Returns|Yields"] * (signature.return_annotation not in (None, "None"))
+        entries = re.findall(r"^([\w*, ]+)(?: : .*|\n-{3,})$", text, re.MULTILINE)
+        lacking += [f"{name}: {key}" for key in wanted if not re.search(rf"\b({key})\b", " ".join(entries))]
+        lacking += [name] * (not text)
+    assert not lacking

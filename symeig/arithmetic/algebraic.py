@@ -37,9 +37,17 @@ class Source(Protocol):
 class RealAlgebraic:
     """An exact real algebraic number, such as an eigenvalue.
 
-    It gives any number of digits, and compares, hashes, adds and multiplies exactly. Arithmetic
-    with a float gives a float. The minimal polynomial is computed when first needed.
+    It gives any number of digits. It compares, hashes, adds, multiplies and takes whole powers exactly;
+    arithmetic with a float gives a float. The minimal polynomial is computed when first needed, and
+    whatever needs it raises `LimitError` where it is out of reach.
 
+    Parameters
+    ----------
+    rational : int or Fraction, optional
+        The value. `roots` makes irrational numbers.
+
+    Examples
+    --------
     >>> root = RealAlgebraic.roots([1, 0, -2])[1]
     >>> root.digits(30)
     '1.41421356237309504880168872421'
@@ -59,7 +67,28 @@ class RealAlgebraic:
 
     @classmethod
     def roots(cls, coefficients: Sequence[int]) -> list[RealAlgebraic]:
-        """The distinct real roots, ascending, of an integer polynomial given highest degree first."""
+        """The distinct real roots of an integer polynomial.
+
+        Parameters
+        ----------
+        coefficients : sequence of int
+            Highest degree first.
+
+        Returns
+        -------
+        list of RealAlgebraic
+            Ascending.
+
+        Raises
+        ------
+        InputError
+            If all the coefficients are 0.
+
+        Examples
+        --------
+        >>> RealAlgebraic.roots([1, -1, -1])
+        [-0.618033988749895, 1.61803398874989]
+        """
         if not any(coefficients):
             raise InputError("the zero polynomial has no isolated roots")
         factors = polynomials.irreducible_factors(tuple(map(operator.index, reversed(coefficients))))
@@ -71,12 +100,34 @@ class RealAlgebraic:
         return self._polynomial()[::-1]
 
     def interval(self, digits: int = DEFAULT_DIGITS) -> tuple[Fraction, Fraction]:
-        """Rational bounds on the number that agree to `digits` digits."""
+        """Rational bounds on the number.
+
+        Parameters
+        ----------
+        digits : int, optional
+            How many digits the bounds agree to.
+
+        Returns
+        -------
+        (Fraction, Fraction)
+            The lower and the upper bound.
+        """
         ball = self._accurate(balls.digits_to_bits(check_digits(digits)) + 2)
         return self._bounds(ball)
 
     def isolating_interval(self) -> tuple[Fraction, Fraction]:
-        """Rational bounds that hold the number and no other root of its minimal polynomial."""
+        """Rational bounds that hold the number and no other root of its minimal polynomial.
+
+        Returns
+        -------
+        (Fraction, Fraction)
+            The lower and the upper bound.
+
+        Raises
+        ------
+        LimitError
+            If the minimal polynomial is out of reach.
+        """
         polynomial = self._polynomial()
         for bits in doubling():
             with precision(bits):
@@ -86,16 +137,48 @@ class RealAlgebraic:
         return self._bounds(ball)
 
     def digits(self, count: int = DEFAULT_DIGITS) -> str:
-        """The number to `count` significant digits, right to one unit in the last. Zero is ``"0"``."""
+        """The number in decimal, right to one unit in the last place.
+
+        Parameters
+        ----------
+        count : int, optional
+            The number of significant digits.
+
+        Returns
+        -------
+        str
+            Zero is ``"0"``.
+        """
         count = check_digits(count)
         return balls.decimal(self._source.enclose, count) if self else "0"
 
     def to_mpmath(self, digits: int = DEFAULT_DIGITS) -> Any:
-        """An ``mpf`` that is right to `digits` digits, whatever mpmath's working precision."""
+        """The number for mpmath, whatever its working precision.
+
+        Parameters
+        ----------
+        digits : int, optional
+            How many digits are right.
+
+        Returns
+        -------
+        mpmath.mpf
+        """
         return to_mpf(self._accurate(balls.digits_to_bits(check_digits(digits)) + 8))
 
     def to_sympy(self) -> Any:
-        """An exact SymPy number: a rational or radicals where they are short, else a ``CRootOf``."""
+        """The number for SymPy, exactly.
+
+        Returns
+        -------
+        sympy.Expr
+            A rational or radicals where they are short, else a ``CRootOf``.
+
+        Raises
+        ------
+        LimitError
+            If the minimal polynomial is out of reach.
+        """
         from symeig.arithmetic.radicals import to_expression
 
         return to_expression(self._polynomial(), self._source.enclose)

@@ -38,10 +38,30 @@ def audit(
 ) -> Audit:
     """Hold a published list of eigenvalues against the proved spectrum.
 
-    `tensor` is what `solve` takes, or a `Spectrum`. An item of `values` is a number, or a tuple
-    ``(value, x, y)``. Give numbers as text, since a float forgets its trailing zeros. `partial` says
-    that the list does not claim to be complete. `timeout` limits the solve.
+    Parameters
+    ----------
+    tensor : Tensor, SymmetricTensor, array_like or Spectrum
+        What `solve` takes, or what it gave.
+    values : iterable
+        Each item is a number, or a tuple ``(value, x, y)``. Give numbers as text, since a float forgets
+        its trailing zeros.
+    partial : bool, optional
+        The list does not claim to be complete.
+    timeout : float, optional
+        Seconds allowed for the solve.
 
+    Returns
+    -------
+    Audit
+        A `Finding` for each value, and the eigenvalues that are missing.
+
+    Raises
+    ------
+    InputError
+        If an item is no number, or its vectors have the wrong lengths.
+
+    Examples
+    --------
     >>> from symeig import example
     >>> result = audit(example("example-4.1"), ["-1.2764", "15.2091", "0"], partial=True)
     >>> result.verdict, [finding.verdict for finding in result.findings]

@@ -19,9 +19,18 @@ SPURIOUS = "spurious"
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """The verdict on one published value."""
+    """The verdict on one published value.
+
+    Examples
+    --------
+    >>> import symeig
+    >>> finding = symeig.audit(symeig.example("example-4.1"), ["-1.2764"]).findings[0]
+    >>> finding.verdict, finding.value
+    ('truncated', -1.27649286955553)
+    """
 
     printed: str
+    """The value as it was given."""
     verdict: str
     """``"exact"``, ``"rounded"``, ``"truncated"``, ``"wrong"``, ``"spurious"`` or ``"undecided"``."""
     value: RealAlgebraic | None = None
@@ -32,7 +41,15 @@ class Finding:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Audit:
-    """A published list beside the true spectrum."""
+    """A published list beside the true spectrum.
+
+    Examples
+    --------
+    >>> import symeig
+    >>> result = symeig.audit(symeig.example("example-4.1"), ["15.2091"])
+    >>> result.verdict, len(result.missing)
+    ('refuted', 5)
+    """
 
     findings: tuple[Finding, ...]
     """One for each published value, in the order given."""
@@ -59,7 +76,18 @@ class Audit:
         return self.verdict == "passed"
 
     def table(self, digits: int = DEFAULT_DIGITS) -> Table:
-        """The findings, then the missing values, with `digits` significant digits of the true ones."""
+        """The findings, then the missing values.
+
+        Parameters
+        ----------
+        digits : int, optional
+            Significant digits of the true values.
+
+        Returns
+        -------
+        Table
+            With the methods ``text``, ``csv``, ``latex`` and ``html``.
+        """
         document = self.document(digits)
         names = ["printed", "verdict", "value", *["vectors"] * any(f.vectors for f in self.findings)]
         absent = "not listed" if self.partial else "missing"
@@ -79,7 +107,17 @@ class Audit:
         )
 
     def document(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
-        """The JSON document of ``symeig audit``."""
+        """The JSON document of ``symeig audit``.
+
+        Parameters
+        ----------
+        digits : int, optional
+            Significant digits of the true values.
+
+        Returns
+        -------
+        dict
+        """
         texts = {
             id(item.value): text
             for item, text in zip(self.spectrum, self.spectrum.digits(check_digits(digits)))

@@ -32,10 +32,24 @@ _RANDOM = re.compile(r"random-(\d{1,9})x(\d{1,9})(?:-(\d{1,19}))?", re.ASCII)
 def example(name: str) -> Tensor | SymmetricTensor:
     """A built-in tensor.
 
-    ``"example-4.1"`` and ``"dolomite"`` (or ``"example-4.2"``) are the paper's two.
-    ``"kofidis-regalia"`` is fully symmetric. ``"random-4x3-7"`` is ``random_tensor(4, 3, seed=7)``,
-    and ``"random-4x3"`` has the seed 0.
+    Parameters
+    ----------
+    name : str
+        ``"example-4.1"`` and ``"dolomite"`` (or ``"example-4.2"``) are the paper's two. ``"kofidis-
+        regalia"`` is fully symmetric. ``"random-4x3-7"`` is ``random_tensor(4, 3, seed=7)``, and
+        ``"random-4x3"`` has the seed 0.
 
+    Returns
+    -------
+    Tensor or SymmetricTensor
+
+    Raises
+    ------
+    InputError
+        If there is none of that name.
+
+    Examples
+    --------
     >>> example("dolomite").entry(3, 3, 3, 3)
     Fraction(110, 1)
     """
@@ -61,9 +75,26 @@ def _entries(listing: str) -> dict[str, str]:
 def random_tensor(m: int, n: int, *, seed: int, distribution: str = "integer") -> Tensor:
     """A dense m x n tensor with one independent draw for each orbit of entries.
 
-    `distribution` is ``"integer"`` (-99 to 99, without 0), ``"normal"`` (standard) or ``"uniform"``
-    (0 to 1). A seed gives the same tensor on every machine and with every version of Python and NumPy.
+    Parameters
+    ----------
+    m, n : int
+        The shape.
+    seed : int
+        A seed gives the same tensor on every machine, with every version of Python and NumPy.
+    distribution : {"integer", "normal", "uniform"}, optional
+        Whole numbers from -99 to 99 without 0, standard normal numbers, or numbers from 0 to 1.
 
+    Returns
+    -------
+    Tensor
+
+    Raises
+    ------
+    LimitError
+        If the shape is past the limit.
+
+    Examples
+    --------
     >>> random_tensor(1, 2, seed=0).form()
     69*x1**2*y1**2 + 104*x1**2*y1*y2 - 16*x1**2*y2**2
     """

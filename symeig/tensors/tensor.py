@@ -36,12 +36,27 @@ def _swap_middle(index: Index) -> Index:
 
 
 class Tensor:
-    """An m x n x m x n tensor with ``a[i,j,k,l] = a[k,j,i,l] = a[i,l,k,j]``.
+    """An m x n x m x n tensor with ``a[i,j,k,l] = a[k,j,i,l] = a[i,l,k,j]``. It is exact and immutable.
 
-    Indices start at 1. An entry stands for its whole orbit, and the rest are 0. A value is an
-    integer, a fraction, a float (read as its shortest decimal), a real algebraic number such as
-    ``"sqrt(2)"``, or a polynomial in parameters.
+    Parameters
+    ----------
+    shape : (int, int)
+        The lengths m of x and n of y.
+    entries : mapping
+        Values by their four indices, which start at 1. An entry stands for its orbit, the entries that
+        the symmetry makes equal to it, and the rest are 0. A value is an integer, a fraction, a float
+        (read as its shortest decimal), a real algebraic number such as ``"sqrt(2)"``, or a polynomial in
+        parameters.
+    notes : sequence of str, optional
+        What was assumed in making it.
 
+    Raises
+    ------
+    InputError
+        If an index is out of range, a value is no real number, or two entries of an orbit differ.
+
+    Examples
+    --------
     >>> tensor = Tensor((2, 2), {(1, 1, 1, 1): 1, (1, 1, 2, 2): 0.25})
     >>> tensor.form()
     x1**2*y1**2 + x1*x2*y1*y2
@@ -58,10 +73,30 @@ class Tensor:
 
     @classmethod
     def from_array(cls, array: Any, *, symmetrize: bool = False, order: str = "xyxy") -> Tensor:
-        """From an m x n x m x n array, or with ``order="xxyy"`` an m x m x n x n one.
+        """The tensor of a full array. Rounding noise in floats is averaged away, with a note in `notes`.
 
-        Rounding noise in a float array is averaged away, with a note in `notes`. Any other lack of
-        symmetry is an error, unless `symmetrize` asks for the tensor with the same form.
+        Parameters
+        ----------
+        array : array_like
+            Of shape m x n x m x n.
+        symmetrize : bool, optional
+            Accept any lack of symmetry, and give the tensor with the same form.
+        order : {"xyxy", "xxyy"}, optional
+            ``"xxyy"`` takes an m x m x n x n array, of the form a_ijkl x_i x_j y_k y_l.
+
+        Returns
+        -------
+        Tensor
+
+        Raises
+        ------
+        InputError
+            If the array lacks the symmetry by more than noise. The message names two entries.
+
+        Examples
+        --------
+        >>> Tensor.from_array([[[[1, 2]], [[4, 5]]]], symmetrize=True).form()
+        x1**2*y1**2 + 6*x1**2*y1*y2 + 5*x1**2*y2**2
         """
         if order not in ("xyxy", "xxyy"):
             raise InputError(f"the order must be 'xyxy' or 'xxyy', not {order!r}")
@@ -86,7 +121,30 @@ class Tensor:
 
     @classmethod
     def from_form(cls, form: Any, x: Sequence[Any], y: Sequence[Any]) -> Tensor:
-        """From a SymPy expression that is quadratic in the symbols `x` and in the symbols `y`."""
+        """The tensor of a biquadratic form.
+
+        Parameters
+        ----------
+        form : sympy.Expr
+            Quadratic in `x`, and quadratic in `y`.
+        x, y : sequence of sympy.Symbol
+            The variables. Any other symbol is a parameter.
+
+        Returns
+        -------
+        Tensor
+
+        Raises
+        ------
+        InputError
+            If a term has other degrees.
+
+        Examples
+        --------
+        >>> from sympy.abc import u, v, w
+        >>> Tensor.from_form(u * v * w**2, [u, v], [w])
+        Tensor((2, 1), {(1, 1, 2, 1): '1/2'})
+        """
         import sympy
 
         if not all(np.iterable(v) and all(isinstance(s, sympy.Symbol) for s in v) for v in (x, y)):
@@ -112,7 +170,22 @@ class Tensor:
 
     @classmethod
     def identity(cls, m: int, n: int) -> Tensor:
-        """The tensor of the form (x.x)(y.y). Adding c times it shifts every eigenvalue by c."""
+        """The tensor of the form (x.x)(y.y). Adding c times it shifts every eigenvalue by c.
+
+        Parameters
+        ----------
+        m, n : int
+            The shape.
+
+        Returns
+        -------
+        Tensor
+
+        Examples
+        --------
+        >>> Tensor.identity(2, 1).form()
+        x1**2*y1**2 + x2**2*y1**2
+        """
         m, n = check_shape((m, n))
         return cls((m, n), {(i, j, i, j): 1 for i in range(1, m + 1) for j in range(1, n + 1)})
 
@@ -142,11 +215,42 @@ class Tensor:
         return all(isinstance(value, Fraction) for value in self._entries.values())
 
     def entry(self, i: int, j: int, k: int, l: int) -> Scalar:
-        """The entry at any index of an orbit."""
+        """The entry at any index of an orbit.
+
+        Parameters
+        ----------
+        i, j, k, l : int
+            The indices, from 1.
+
+        Returns
+        -------
+        Fraction or sympy.Expr
+
+        Raises
+        ------
+        InputError
+            If an index is out of range.
+        """
         return self._entries.get(_first(_entries.read_index((i, j, k, l), self._shape * 2)), Fraction(0))
 
     def to_numpy(self, dtype: Any = float) -> np.ndarray:
-        """The full array. With ``dtype=object`` it holds the exact entries."""
+        """The full array, which ``numpy.asarray`` gives too.
+
+        Parameters
+        ----------
+        dtype : data-type, optional
+            With ``object`` it holds the exact entries.
+
+        Returns
+        -------
+        numpy.ndarray
+            Of shape m x n x m x n.
+
+        Raises
+        ------
+        InputError
+            If floats are asked of a tensor with parameters.
+        """
         array = np.full(self._shape * 2, Fraction(0), dtype=dtype)
         for first, value in _entries.converted(self._entries, dtype).items():
             for index in orbit(first):
@@ -157,17 +261,62 @@ class Tensor:
         return self.to_numpy(dtype or float)
 
     def subs(self, values: Mapping[Any, object]) -> Tensor:
-        """The tensor with parameters, given as symbols or by name, replaced by values."""
+        """The tensor with parameters replaced by values.
+
+        Parameters
+        ----------
+        values : mapping
+            Values by symbol or by name.
+
+        Returns
+        -------
+        Tensor
+
+        Raises
+        ------
+        InputError
+            If a name is no parameter of the tensor.
+
+        Examples
+        --------
+        >>> Tensor((1, 1), {(1, 1, 1, 1): "t^2"}).subs({"t": "1/2"})
+        Tensor((1, 1), {(1, 1, 1, 1): '1/4'})
+        """
         return Tensor(self._shape, _entries.substituted(self._entries, values), notes=self._notes)
 
     def swap(self) -> Tensor:
-        """The n x m tensor with the roles of x and y exchanged."""
+        """The tensor with the roles of x and y exchanged.
+
+        Returns
+        -------
+        Tensor
+            Of shape (n, m), with the same eigenvalues.
+        """
         return Tensor(self._shape[::-1], {(j, i, l, k): a for (i, j, k, l), a in self._entries.items()})
 
     def rotate(self, left: Any, right: Any = None) -> Tensor:
-        """The tensor with the eigenpairs (left x, right y). `right` defaults to `left`.
+        """The tensor with the same eigenvalues, and the eigenvectors (left x, right y).
 
-        The matrices must be orthogonal exactly, so that the spectrum stays the same exactly.
+        Parameters
+        ----------
+        left : array_like
+            An m x m matrix that is orthogonal exactly.
+        right : array_like, optional
+            An n x n one. The default is `left`.
+
+        Returns
+        -------
+        Tensor
+
+        Raises
+        ------
+        InputError
+            If a matrix is only nearly orthogonal, since the spectrum would then change.
+
+        Examples
+        --------
+        >>> Tensor((2, 1), {(1, 1, 1, 1): 25}).rotate([["3/5", "-4/5"], ["4/5", "3/5"]], [[1]]).form()
+        9*x1**2*y1**2 + 24*x1*x2*y1**2 + 16*x2**2*y1**2
         """
         turns = [
             _orthogonal(q, size) for q, size in zip((left, left if right is None else right), self._shape)
@@ -179,22 +328,82 @@ class Tensor:
         return Tensor(self._shape, {i: normal(a) for i, a in zip(indices, array.flat) if i == _first(i)})
 
     def form(self, x: Any = None, y: Any = None) -> Any:
-        """The biquadratic form at x and y, which default to the symbols x1, x2, ... and y1, y2, ..."""
+        """The biquadratic form, the sum of a_ijkl x_i y_j x_k y_l.
+
+        Parameters
+        ----------
+        x, y : array_like, optional
+            Vectors of m and n numbers or SymPy expressions. The defaults are the symbols x1, x2, ... and y1,
+            y2, ...
+
+        Returns
+        -------
+        Fraction or sympy.Expr
+
+        Examples
+        --------
+        >>> Tensor.identity(2, 2).form([1, 2], ["1/2", 0])
+        Fraction(5, 4)
+        """
         x, y = self._vectors(x, y)
         return _expanded(sum(u * v for u, v in zip(x, self.contract_left(x, y))))
 
     def contract_left(self, x: Any = None, y: Any = None) -> list[Any]:
-        """The vector A.yxy, which equals lambda x at an eigenpair."""
+        """The vector A.yxy, which equals lambda x at an eigenpair.
+
+        Parameters
+        ----------
+        x, y : array_like, optional
+            Vectors of m and n numbers or SymPy expressions. The defaults are the symbols x1, x2, ... and y1,
+            y2, ...
+
+        Returns
+        -------
+        list
+            Its m exact components.
+        """
         return self._contract(0, *self._vectors(x, y))
 
     def contract_right(self, x: Any = None, y: Any = None) -> list[Any]:
-        """The vector Axyx., which equals lambda y at an eigenpair."""
+        """The vector Axyx., which equals lambda y at an eigenpair.
+
+        Parameters
+        ----------
+        x, y : array_like, optional
+            Vectors of m and n numbers or SymPy expressions. The defaults are the symbols x1, x2, ... and y1,
+            y2, ...
+
+        Returns
+        -------
+        list
+            Its n exact components.
+        """
         return self._contract(1, *self._vectors(x, y))
 
     def residual(self, value: Any, x: Any, y: Any) -> float:
-        """The residual (4.1) of a claimed eigenpair, computed from the numbers exactly as given.
+        """The paper's residual (4.1) of a claimed eigenpair, computed from the numbers exactly as given.
 
-        A `RealAlgebraic` value is taken to 40 digits.
+        Parameters
+        ----------
+        value : number
+            The eigenvalue. A `RealAlgebraic` is taken to 40 digits.
+        x, y : array_like
+            The eigenvectors.
+
+        Returns
+        -------
+        float
+            The length of (A.yxy - value x, Axyx. - value y).
+
+        Raises
+        ------
+        InputError
+            If it would hold symbols.
+
+        Examples
+        --------
+        >>> Tensor.identity(2, 2).residual(1, [0.6, 0.8], [0, 1])
+        0.0
         """
         claimed = exact(value.digits(40) if isinstance(value, RealAlgebraic) else value, "the eigenvalue")
         x, y = self._vectors(x, y)

@@ -11,12 +11,13 @@ from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.errors import LimitError
 from symeig.results.eigenpair import Eigenpair
 from symeig.results.spectrum import Eigenvalue, Spectrum
+from symeig.tensors.general import GeneralTensor, is_bounded
 from symeig.tensors.symmetric import SymmetricTensor
 from symeig.tensors.tensor import Tensor
 
 
 def assemble(
-    tensor: Tensor | SymmetricTensor,
+    tensor: Tensor | SymmetricTensor | GeneralTensor,
     pairs: Iterable[Eigenpair],
     method: str,
     *,
@@ -27,8 +28,9 @@ def assemble(
     groups, doubts = _grouped(pairs)
     reasons = (*undecided, *doubts)
     eigenvalues = []
+    has_ends = len(groups) > 1 and not reasons and is_bounded(tensor)
+    ends = {0: "minimum", len(groups) - 1: "maximum"} if has_ends else {}
     for place, (value, members) in enumerate(groups):
-        ends = {0: "minimum", len(groups) - 1: "maximum"} if len(groups) > 1 and not reasons else {}
         members = [replace(pair, value=value, _extreme=ends.get(place)) for pair in members]
         members.sort(key=cmp_to_key(_compare_pairs))
         eigenvalues.append(Eigenvalue(value, tuple(members), max(pair._dimension for pair in members)))

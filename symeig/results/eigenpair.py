@@ -29,8 +29,8 @@ class Point(Protocol):
     def undecided(self) -> frozenset[tuple[int, int]]:
         """(vector, component) for each component that is tiny but not proved zero."""
 
-    def inertia(self) -> tuple[int, int, int]:
-        """The numbers of negative, zero and positive eigenvalues of the Hessian on the spheres."""
+    def inertia(self) -> tuple[int, int, int] | None:
+        """The numbers of negative, zero and positive eigenvalues of the Hessian, for a critical point."""
 
     def exact(self) -> ExactPair:
         """The pair in its number field."""
@@ -75,17 +75,19 @@ class Eigenpair:
         return self._floats[1] if len(self._floats) > 1 else None
 
     @cached_property
-    def _inertia(self) -> tuple[int, int, int]:
+    def _inertia(self) -> tuple[int, int, int] | None:
         return self._point.inertia()
 
     @property
-    def index(self) -> int:
-        """The number of directions in which the form curves down: 0 at a minimum."""
-        return self._inertia[0]
+    def index(self) -> int | None:
+        """The number of directions in which the form curves down: 0 at a minimum. None without symmetry."""
+        return None if self._inertia is None else self._inertia[0]
 
     @property
-    def kind(self) -> str:
-        """``"minimum"``, ``"maximum"`` or ``"saddle"``; ``"degenerate"`` where that is not decided."""
+    def kind(self) -> str | None:
+        """``"minimum"``, ``"maximum"``, ``"saddle"``, or ``"degenerate"`` if undecided; None with `index`."""
+        if self._inertia is None:
+            return None
         down, flat, up = self._inertia
         if down and up:
             return "saddle"
@@ -154,4 +156,5 @@ class Eigenpair:
 
     def __repr__(self) -> str:
         vectors = ", ".join(f"{name}=({', '.join(v)})" for name, v in zip("xy", self.digits(6)))
-        return f"Eigenpair({self.value}, {vectors}, {self.kind if self.isolated else 'on a family'})"
+        sort = (self.kind or "isolated") if self.isolated else "on a family"
+        return f"Eigenpair({self.value}, {vectors}, {sort})"

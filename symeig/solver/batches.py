@@ -16,7 +16,7 @@ _SERIAL_PRODUCT = 32_000
 def evaluated_pieces(layout: Layout, tables: list[np.ndarray], z: np.ndarray) -> Iterator[tuple[Piece, Any]]:
     """Each piece's monomials at the rows of `z`, times its table."""
     for piece, table in zip(layout.pieces, tables):
-        monomials = z.take(piece.variables[0], axis=1)
+        monomials = z.take(piece.variables[0], axis=1) if len(piece.variables) else np.ones((len(z), 1))
         for variables in piece.variables[1:]:
             monomials *= z.take(variables, axis=1)
         group = max(8, _SERIAL_PRODUCT // table.size)
@@ -32,6 +32,17 @@ def evaluated_pieces(layout: Layout, tables: list[np.ndarray], z: np.ndarray) ->
         )
         np.matmul(monomials[whole:], table, out=result[whole:])
         yield piece, result
+
+
+def evaluated(layout: Layout, tables: list[np.ndarray], z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The values and Jacobians, by point and then by system, of systems whose tables stand side by side."""
+    count, size = z.shape
+    systems = sum(table.shape[1] for table in tables) // size**2
+    jacobians = np.empty((count, systems, size, size), dtype=complex)
+    for piece, cells in evaluated_pieces(layout, tables, z):
+        view = jacobians[:, :, piece.rows, piece.columns]
+        view[...] = cells.reshape(view.shape)
+    return np.einsum("pkij,pj->pki", jacobians, z) / layout.degree, jacobians
 
 
 def solve_batch(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:

@@ -18,64 +18,92 @@ import numpy as np
 from flint import acb, acb_mat, arb
 
 from symeig.arithmetic.balls import precision
-from symeig.solver.batches import evaluated_pieces, solve_batch
+from symeig.solver.batches import evaluated, solve_batch
 from symeig.solver.enclosures.solution import Solution, bits_below, chart, coordinates, linearize
 from symeig.solver.system import System
 
 _UNIT = 2.0**-53
 _LEAST_REACH = 7
-# No unknown of an accepted centre exceeds this, and no equation's coefficients sum to more than 1,
-# so within 2^-7 of the centre every monomial, of degree 19 at most, is below _GROWTH.
+# No coordinate of an accepted centre exceeds this, and no coefficients of a component of F or H sum to more
+# than 1, so within 2^-7 of the centre every monomial, of degree 19 at most, is below _GROWTH. Without
+# weights, no multiplier exceeds it either.
 _LARGEST = 1 + 2.0**-8
 _GROWTH = 1.25
 
 
-def _lipschitz(system: System) -> float:
-    degree = system.layout.degree
-    return degree * (degree - 1) * _GROWTH + 2
+def _lipschitz(system: System, multiplier: Any) -> Any:
+    """A bound on the second derivative of G near a centre whose multiplier has at most this size."""
+    a = system.layout.degree
+    if system.weights is None:
+        return a * (a - 1) * _GROWTH + 2
+    b = system.weights.layout.degree
+    return ((multiplier + 1) * b * (b - 1) + a * (a - 1) + 2 * b) * _GROWTH
 
 
 def enclose_batch(system: System, z: np.ndarray) -> list[Solution | None]:
     """The test in double precision, with every rounding error bounded in advance."""
-    layout, (count, size) = system.layout, z.shape
-    rows, block_of = np.arange(count)[:, None], layout.block_of
     with np.errstate(all="ignore"):
-        pivots = np.stack([block.start + abs(z[:, block]).argmax(axis=1) for block in layout.blocks], axis=1)
-        z = z / z[rows, pivots[:, block_of]]
-        z[rows, pivots] = 1
-        jacobian = np.empty((count, size, size), dtype=complex)
-        for piece, cells in evaluated_pieces(layout, system.float_tables, z):
-            view = jacobian[:, piece.rows, piece.columns]
-            view[...] = cells.reshape(view.shape)
-        image = np.einsum("pij,pj->pi", jacobian, z) / layout.degree
-        centre = z.copy()
-        centre[rows, pivots] = image[rows, pivots]
-        multipliers = centre[rows, pivots[:, block_of]]
-        residual = abs(image - multipliers * z).max(axis=1)
-        jacobian[:, range(size), range(size)] -= multipliers
-        for b in range(len(layout.sizes)):
-            jacobian[rows[:, 0], :, pivots[:, b]] = np.where(np.equal(block_of, b), -z, 0)
-        identity = np.broadcast_to(np.eye(size, dtype=complex), jacobian.shape)
-        inverse = solve_batch(jacobian, identity)
-
-        # A complex sum of k products, in any order, is off by less than 3(k + 2) units of the sum of
-        # their sizes. `rounding` covers the longest chain here, from the tables to Y G'; underflow and the
-        # tables' absolute error are far below it. `up` covers the rounding of the bounds themselves.
-        longest = max(len(piece.monomials) for piece in layout.pieces)
-        rounding, up = 3 * _UNIT * (longest + layout.degree + size + 10), 1 + 2.0**-30
-        norm = abs(inverse).sum(axis=2).max(axis=1) * up
-        defect = abs(identity - inverse @ jacobian).sum(axis=2).max(axis=1)
-        defect = (defect + norm * rounding * (layout.degree + 2) * _GROWTH) * up
-        radius = 4 / 3 * norm * (residual + rounding * 2 * _GROWTH) * up
-        accuracy = -np.frexp(radius)[1]
-        reach = np.maximum(np.frexp(8 * norm * _lipschitz(system) * up)[1], _LEAST_REACH)
-        proved = (defect <= 1 / 8) & (radius < 1) & (accuracy >= reach + 2)
-        proved &= abs(centre).max(axis=1) * up <= _LARGEST
-        real = (abs(centre.imag).max(axis=1) <= np.ldexp(1.0, -accuracy)) & system.is_real
+        pivots, centre, *sizes = _measure(system, z)
+        proved, accuracy, reach, real = _judge(system, pivots, centre, *sizes)
     results = zip(
         proved.tolist(), pivots.tolist(), centre[:, None], *(a.tolist() for a in (accuracy, reach, real))
     )
     return [Solution(system, tuple(chosen), *rest) if good else None for good, chosen, *rest in results]
+
+
+def _measure(system: System, z: np.ndarray) -> tuple[np.ndarray, ...]:
+    """The pivots, the centres c, and |Y|, |I - Y G'(c)| and |G(c)| as they come out in doubles."""
+    layout, (count, size) = system.layout, z.shape
+    rows, block_of = np.arange(count)[:, None], layout.block_of
+    pivots = np.stack([block.start + abs(z[:, block]).argmax(axis=1) for block in layout.blocks], axis=1)
+    z = z / z[rows, pivots[:, block_of]]
+    z[rows, pivots] = 1
+    image, jacobian = (array[:, 0] for array in evaluated(layout, system.float_tables, z))
+    centre, normal = z.copy(), z
+    if weights := system.weights:
+        normal, bending = (array[:, 0] for array in evaluated(weights.layout, weights.float_tables, z))
+        largest = abs(normal).argmax(axis=1)[:, None]
+        centre[rows, pivots] = multipliers = image[rows, largest] / normal[rows, largest]
+        jacobian -= multipliers[:, :, None] * bending
+    else:
+        centre[rows, pivots] = image[rows, pivots]
+        multipliers = centre[rows, pivots[:, block_of]]
+        jacobian[:, range(size), range(size)] -= multipliers
+    residual = abs(image - multipliers * normal).max(axis=1)
+    for b in range(len(layout.sizes)):
+        jacobian[rows[:, 0], :, pivots[:, b]] = np.where(np.equal(block_of, b), -normal, 0)
+    identity = np.broadcast_to(np.eye(size, dtype=complex), jacobian.shape)
+    inverse = solve_batch(jacobian, identity)
+    defect = abs(identity - inverse @ jacobian).sum(axis=2).max(axis=1)
+    return pivots, centre, abs(inverse).sum(axis=2).max(axis=1), defect, residual
+
+
+def _judge(
+    system: System, pivots: np.ndarray, centre: np.ndarray, *sizes: np.ndarray, unit: float = _UNIT
+) -> tuple[np.ndarray, ...]:
+    """From what `_measure` gives: whether each is proved, its accuracy, its reach, and whether it is real."""
+    (norm, defect, residual), layout, up = sizes, system.layout, 1 + 2.0**-30
+    layouts, bounded = [layout], abs(centre) * up
+    multiplier: Any = 1
+    b = 1
+    if system.weights:
+        at = np.arange(len(centre)), pivots[:, 0]
+        layouts.append(system.weights.layout)
+        multiplier, b = np.maximum(bounded[at], 1), system.weights.layout.degree
+        bounded[at] = 0
+    # A complex sum of k products, in any order, is off by less than 3(k + 2) units of the sum of
+    # their sizes. `rounding` covers the longest chain here, from the tables to Y G'; underflow and the
+    # tables' absolute error are far below it. `up` covers the rounding of the bounds themselves.
+    longest = max(len(piece.monomials) + side.degree for side in layouts for piece in side.pieces)
+    rounding, norm = 3 * unit * (longest + layout.size + 10), norm * up
+    defect = (defect + norm * rounding * (layout.degree + multiplier * b + 1) * _GROWTH) * up
+    radius = 4 / 3 * norm * (residual + rounding * (1 + multiplier) * _GROWTH) * up
+    accuracy = -np.frexp(radius)[1]
+    reach = np.maximum(np.frexp(8 * norm * _lipschitz(system, multiplier) * up)[1], _LEAST_REACH)
+    proved = (defect <= 1 / 8) & (radius < 1) & (accuracy >= reach + 2)
+    proved &= bounded.max(axis=1) <= _LARGEST
+    real = (abs(centre.imag).max(axis=1) <= np.ldexp(1.0, -accuracy)) & system.is_real
+    return proved, accuracy, reach, real
 
 
 def enclose_one(system: System, z: Sequence[Any], bits: int) -> Solution | None:
@@ -90,11 +118,12 @@ def enclose_one(system: System, z: Sequence[Any], bits: int) -> Solution | None:
             residual, jacobian = linearize(system, centre, pivots)
             inverse = jacobian.solve(identity, nonstop=True, algorithm="approx").mid()
             step = (inverse * residual).entries()
-            if not all(abs(v) < 1 for v in step) or not all(abs(v) <= _LARGEST for v in centre):
+            bounded = coordinates(centre, pivots) if system.weights else centre
+            if not all(abs(v) < 1 for v in step) or not all(abs(v) <= _LARGEST for v in bounded):
                 return None
             norm = _norm(inverse)
             accuracy = bits_below(norm * _norm(residual) * 4 / 3)
-            reach = max(-bits_below(8 * norm * _lipschitz(system)), _LEAST_REACH)
+            reach = max(-bits_below(8 * norm * _lipschitz(system, abs(centre[pivots[0]]))), _LEAST_REACH)
             if accuracy >= reach + 2 and _norm(identity - inverse * jacobian) * 8 <= 1:
                 accuracy = min(accuracy, max(bits, reach + 2))
                 real = system.is_real and all(abs(v.imag) <= arb(2) ** -accuracy for v in centre)

@@ -1,7 +1,7 @@
 """One simple solution, enclosed rigorously, and refined on demand.
 
 In the chart where each block has 1 at its pivot, the unknowns are the other coordinates and the
-multipliers, which take the pivots' places. The equations G = F(z) - lambda z are then square.
+multipliers, which take the pivots' places. The equations G = F(z) - lambda H(z) are then square.
 """
 
 from __future__ import annotations
@@ -29,12 +29,16 @@ def linearize(system: System, unknowns: Sequence[Any], pivots: Sequence[int]) ->
     """Ball matrices around G and its Jacobian."""
     z = coordinates(unknowns, pivots)
     image, rows = system.evaluate(z)
+    normal, bending = system.weights.evaluate(z) if system.weights else (z, None)
     for i, (row, b) in enumerate(zip(rows, system.layout.block_of)):
         multiplier = unknowns[pivots[b]]
-        image[i] -= multiplier * z[i]
-        row[i] -= multiplier
+        image[i] -= multiplier * normal[i]
+        if bending:
+            row[:] = [u - multiplier * v for u, v in zip(row, bending[i])]
+        else:
+            row[i] -= multiplier
         for c, pivot in enumerate(pivots):
-            row[pivot] = -z[i] if c == b else 0
+            row[pivot] = -normal[i] if c == b else 0
     kind = arb_mat if isinstance(z[0], arb) else acb_mat
     return kind(len(z), 1, image), kind(rows)
 
@@ -43,6 +47,9 @@ def chart(system: System, z: Sequence[Any], pivots: Sequence[int]) -> list[Any]:
     """The unknowns at a point given in any scale."""
     unknowns = coordinates([v / z[pivots[b]] for v, b in zip(z, system.layout.block_of)], pivots)
     image, _ = system.evaluate(unknowns)
+    if system.weights:
+        top, bottom = max(zip(image, system.weights.evaluate(unknowns)[0]), key=lambda row: abs(row[1]).mid())
+        image[pivots[0]] = top / bottom
     for pivot in pivots:
         unknowns[pivot] = image[pivot]
     return unknowns
@@ -163,7 +170,9 @@ class Solution:
         layout, (centre, accuracy) = self.system.layout, self._known[:2]
         pivots = tuple(i for i, source in enumerate(sources) if source in self.pivots)
         factors = [
-            signs[i] ** layout.order if i in pivots else signs[i] * signs[pivots[b]]
+            signs[i] ** (layout.order + (layout.weight_order or 0))
+            if i in pivots
+            else signs[i] * signs[pivots[b]]
             for i, b in enumerate(layout.block_of)
         ]
         if isinstance(centre, np.ndarray):
@@ -177,7 +186,9 @@ class Solution:
     def is_same(self, other: Solution) -> bool:
         """Doubles settle it where the charts agree and the centres are well within the ball of uniqueness."""
         theirs = other._known
-        if self.pivots == other.pivots and self.reach < 40 and theirs.accuracy >= self.reach + 2:
+        # A multiplier of weights can be as large as 2^reach, and its rounding grows with it.
+        most = 20 if self.system.weights else 40
+        if self.pivots == other.pivots and self.reach < most and theirs.accuracy >= self.reach + 2:
             if abs(_doubles(self._known.centre) - _doubles(theirs.centre)).max() < 2.0 ** (-self.reach - 4):
                 return True
         return self.is_at(other.coordinates)

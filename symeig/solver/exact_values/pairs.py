@@ -72,6 +72,8 @@ class SimplePoint(RealPoint):
         if tiny:
             tiny = {i for i, v in enumerate(self.coordinates(self.solution.reach + 128)) if v.contains(0)}
         equations = self.system.equations
+        if tiny and self.system.weights:
+            equations = [f | h for f, h in zip(equations, self.system.weights.equations)]
         while fed := {i for i in tiny if any(c != 0 and tiny.isdisjoint(k) for k, c in equations[i].items())}:
             tiny -= fed
         return frozenset(tiny)
@@ -81,7 +83,7 @@ class SimplePoint(RealPoint):
         """The shape of a smaller system of which this is a simple solution, for smaller height bounds."""
         layout = self.system.layout
         sizes = (len(set(range(b.start, b.stop)) - self._structural_zeros) for b in layout.blocks)
-        return Layout(tuple(sizes), layout.order)
+        return Layout(tuple(sizes), layout.order, layout.weight_order)
 
     @cached_property
     def _zeros(self) -> tuple[frozenset[int], frozenset[int]]:

@@ -26,16 +26,29 @@ class Move(NamedTuple):
             for k, c in polynomial.items()
         )
 
+    def commutes_with(self, components: list[Polynomial]) -> bool:
+        return all(
+            components[self.sources[j]].get(tuple(sorted(self.sources[i] for i in k)))
+            == c * prod(self.signs[i] for i in (j, *k))
+            for j, component in enumerate(components)
+            for k, c in component.items()
+        )
+
 
 def symmetries(system: System) -> list[Move]:
     """Generators of all sign changes that fix the system, and the exchanges of coordinates that do."""
     layout = system.layout
-    rows = enumerate(system.metric or ())
-    terms = system.form | {(i, j): c for i, row in rows for j, c in enumerate(row) if i <= j and c != 0}
+    sides = [system.equations, system.weights.equations] if system.weights else []
+    if sides:
+        terms = {(j, *k): c for side in sides for j, f in enumerate(side) for k, c in f.items()}
+    else:
+        rows = enumerate(system.metric or ())
+        terms = system.form | {(i, j): c for i, row in rows for j, c in enumerate(row) if i <= j and c != 0}
     places, plus = tuple(range(layout.size)), (1,) * layout.size
     moves = [Move(places, signs) for signs in _sign_changes(terms, layout.size)]
     moves = [move for move in moves if any(len(set(move.signs[block])) > 1 for block in layout.blocks)]
-    return moves + [move for order in _exchanges(layout.sizes) if (move := Move(order, plus)).fixes(terms)]
+    swaps = (Move(order, plus) for order in _exchanges(layout.sizes))
+    return moves + [m for m in swaps if (all(map(m.commutes_with, sides)) if sides else m.fixes(terms))]
 
 
 def _sign_changes(terms: Polynomial, size: int) -> Iterator[tuple[int, ...]]:

@@ -1,5 +1,6 @@
 """The homotopy (1 - s) F + s G from a start system G to the target F, in two arithmetics.
 
+Where the right side H is not z itself, it moves in the same way.
 Each offers `newton`: at a batch of points, the Newton correction and the derivative in s. Both are
 orthogonal to the point, block by block, so no chart is ever fixed and nothing goes to infinity.
 """
@@ -12,7 +13,7 @@ from typing import Any
 import numpy as np
 from flint import acb, acb_mat, ctx
 
-from symeig.solver.batches import evaluated_pieces, solve_batch
+from symeig.solver.batches import evaluated, solve_batch
 from symeig.solver.system import System
 
 
@@ -22,13 +23,28 @@ def start_weight(start: System, target: System) -> float:
     return float(np.sqrt(sizes[1] / sizes[0])) or 1.0
 
 
-class FloatHomotopy:
+class _FloatSide:
+    """One side of the equations."""
+
     def __init__(self, start: System, target: System):
-        self.layout = layout = target.layout
-        weight = start_weight(start, target)
+        self.layout, weight = target.layout, start_weight(start, target)
         self.tables = [
             np.hstack([f, weight * g - f]) for f, g in zip(target.float_tables, start.float_tables)
         ]
+
+    def at(self, z: np.ndarray, s: np.ndarray, jacobian: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Its values and their derivatives in s. The Jacobians are written to `jacobian`."""
+        images, both = evaluated(self.layout, self.tables, z)
+        both[:, 1] *= s[:, None, None]
+        np.add(both[:, 0], both[:, 1], out=jacobian)
+        return images[:, 0] + s[:, None] * images[:, 1], images[:, 1]
+
+
+class FloatHomotopy:
+    def __init__(self, start: System, target: System):
+        self.layout = layout = target.layout
+        self._left = _FloatSide(start, target)
+        self._right = start.weights and target.weights and _FloatSide(start.weights, target.weights)
         width, places = layout.size + len(layout.sizes), np.arange(layout.size)
         border = layout.size + np.array(layout.block_of)
         self.diagonal = slice(0, layout.size * (width + 1), width + 1)
@@ -37,24 +53,24 @@ class FloatHomotopy:
     def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         count, size = z.shape
         width = size + len(self.layout.sizes)
-        both = np.empty((count, 2, size, size), dtype=complex)
-        for piece, cells in evaluated_pieces(self.layout, self.tables, z):
-            view = both[:, :, piece.rows, piece.columns]
-            view[...] = cells.reshape(view.shape)
-        images = np.einsum("pkij,pj->pki", both, z) / self.layout.degree
-        image = images[:, 0] + s[:, None] * images[:, 1]
-        conjugate, same_block = z.conj(), self.layout.same_block
-        multipliers = ((conjugate * image) @ same_block) / ((conjugate * z) @ same_block)
         matrices = np.zeros((count, width, width), dtype=complex)
-        both[:, 1] *= s[:, None, None]
-        np.add(both[:, 0], both[:, 1], out=matrices[:, :size, :size])
-        flat = matrices.reshape(count, -1)
-        flat[:, self.diagonal] -= multipliers
-        flat[:, self.right] = z
+        flat, jacobian = matrices.reshape(count, -1), matrices[:, :size, :size]
+        image, slope = self._left.at(z, s, jacobian)
+        normal = z
+        if self._right:
+            normal, drift = self._right.at(z, s, bending := np.empty_like(jacobian))
+        conjugate, same_block = normal.conj(), self.layout.same_block
+        multipliers = ((conjugate * image) @ same_block) / ((conjugate * normal) @ same_block)
+        if self._right:
+            jacobian -= multipliers[:, :, None] * bending
+            slope, conjugate = slope - multipliers * drift, z.conj()
+        else:
+            flat[:, self.diagonal] -= multipliers
+        flat[:, self.right] = normal
         flat[:, self.below] = conjugate
         sides = np.zeros((count, width, 2), dtype=complex)
-        sides[:, :size, 0] = multipliers * z - image
-        sides[:, :size, 1] = -images[:, 1]
+        sides[:, :size, 0] = multipliers * normal - image
+        sides[:, :size, 1] = -slope
         steps = solve_batch(matrices, sides)
         return steps[:, :size, 0], steps[:, :size, 1]
 
@@ -65,6 +81,7 @@ class PreciseHomotopy:
     def __init__(self, start: System, target: System):
         self.layout, self.start, self.target = target.layout, start, target
         self.weight = start_weight(start, target)
+        self._right = start.weights and target.weights and PreciseHomotopy(start.weights, target.weights)
 
     def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         steps = np.array([self._newton([v.mid() for v in point], float(t)) for point, t in zip(z, s)])
@@ -90,21 +107,27 @@ class PreciseHomotopy:
             point, last = [(v + row[0]).mid() for v, row in zip(point, step)], size
         return [[new - old + row[0], row[1]] for new, old, row in zip(point, z, _solved(matrix, sides))]
 
-    def _linearized(self, z: list[acb], s: float) -> tuple[acb_mat, acb_mat]:
+    def _side(self, z: list[acb], s: float) -> tuple[list[Any], list[Any], list[list[Any]]]:
+        """The left side, its derivative in s, and the rows of its Jacobian."""
         (f, df), (g, dg) = self.target.evaluate(z), self.start.evaluate(z)
         slope = [self.weight * b - a for a, b in zip(f, g)]
         image = [a + s * b for a, b in zip(f, slope)]
-        rows = (acb_mat(df) * (1 - acb(s)) + acb_mat(dg) * (acb(s) * self.weight)).tolist()
+        return image, slope, (acb_mat(df) * (1 - acb(s)) + acb_mat(dg) * (acb(s) * self.weight)).tolist()
+
+    def _linearized(self, z: list[acb], s: float) -> tuple[acb_mat, acb_mat]:
+        image, slope, rows = self._side(z, s)
+        normal, drift, bending = self._right._side(z, s) if self._right else (z, [0] * len(z), None)
         conjugate = [v.conjugate() for v in z]
         sides: list[list[Any]] = []
         blocks = self.layout.blocks
         for b, block in enumerate(blocks):
-            inner = [sum(u * v for u, v in zip(conjugate[block], w[block])) for w in (image, z)]
+            inner = [sum(u.conjugate() * v for u, v in zip(normal[block], w[block])) for w in (image, normal)]
             multiplier = inner[0] / inner[1]
             for i in range(block.start, block.stop):
-                rows[i][i] -= multiplier
-                rows[i] += [z[i] if c == b else 0 for c in range(len(blocks))]
-                sides.append([multiplier * z[i] - image[i], -slope[i]])
+                for j, entry in enumerate(bending[i]) if bending else [(i, 1)]:
+                    rows[i][j] -= multiplier * entry
+                rows[i] += [normal[i] if c == b else 0 for c in range(len(blocks))]
+                sides.append([multiplier * normal[i] - image[i], multiplier * drift[i] - slope[i]])
             rows.append([0] * block.start + conjugate[block] + [0] * (len(z) + len(blocks) - block.stop))
         return acb_mat(rows).mid(), acb_mat(sides + [[0, 0]] * len(blocks)).mid()
 

@@ -1,5 +1,9 @@
-"""Execute every notebook in a folder, and stop at the first cell that raises. No file is changed."""
+"""Execute the notebooks. Fail if a cell raises, a notebook is slow, or its stored text output is stale."""
 
+from __future__ import annotations
+
+import argparse
+import difflib
 import sys
 import time
 from pathlib import Path
@@ -7,19 +11,47 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-SECONDS_PER_CELL = 180
+SECONDS_PER_NOTEBOOK = 60
 
 
-def main(folder: Path) -> None:
-    paths = sorted(folder.glob("*.ipynb"))
+def texts(notebook: nbformat.NotebookNode) -> list[str]:
+    """The lines that the cells print or show. A picture counts as one line, whatever its pixels."""
+    lines = []
+    for number, cell in enumerate(notebook.cells, 1):
+        for output in cell.get("outputs", ()):
+            data = output.get("data", {})
+            text = "a picture" if "image/png" in data else output.get("text", data.get("text/plain", ""))
+            lines += [f"cell {number}: {line}" for line in text.splitlines()]
+    return lines
+
+
+def faults(path: Path, update: bool) -> list[str]:
+    notebook = nbformat.read(path, as_version=4)
+    stored, started = texts(notebook), time.perf_counter()
+    settings = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
+    client = NotebookClient(notebook, timeout=3 * SECONDS_PER_NOTEBOOK, kernel_name="python3", **settings)
+    client.execute(cwd=str(path.parent))
+    seconds = time.perf_counter() - started
+    print(f"{path.name}: {seconds:.0f} s", flush=True)
+    if update:
+        notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
+        nbformat.write(notebook, path)
+        return []
+    stale = difflib.unified_diff(stored, texts(notebook), f"{path}, stored", "now", lineterm="", n=0)
+    return [*stale, *[f"{path} takes over {SECONDS_PER_NOTEBOOK} s"] * (seconds > SECONDS_PER_NOTEBOOK)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("place", type=Path, help="a notebook, or a folder of them")
+    parser.add_argument("--update", action="store_true", help="store the new output")
+    options = parser.parse_args()
+    paths = sorted(options.place.glob("*.ipynb")) if options.place.is_dir() else [options.place]
     if not paths:
-        sys.exit(f"there is no notebook in {folder}")
-    for path in paths:
-        started = time.perf_counter()
-        notebook = nbformat.read(path, as_version=4)
-        NotebookClient(notebook, timeout=SECONDS_PER_CELL, kernel_name="python3").execute(cwd=str(folder))
-        print(f"{path.name}: {time.perf_counter() - started:.0f} s", flush=True)
+        sys.exit(f"there is no notebook in {options.place}")
+    if found := [line for path in paths for line in faults(path, options.update)]:
+        sys.exit("\n".join([*found, "If the new output is right, store it with --update."]))
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main()

@@ -63,6 +63,11 @@ def degree_bound(numbers: Sequence[Any]) -> int:
     return 2 ** min(len(roots), len(primes)) * prod(q for _, q in others) * lcm(*turns)
 
 
+def height_bound(number: Any) -> int:
+    """A bound on the Weil height of a SymPy number, in bits."""
+    return _height(_spelled_out(number))
+
+
 def _spelled_out(number: Any) -> Any:
     import sympy
 

@@ -52,6 +52,7 @@ _HOMES = {
     "solve": "solver.interface",
     "example": "tensors.examples",
     "random_tensor": "tensors.examples",
+    "GeneralTensor": "tensors.general",
     "Lift": "tensors.lifting",
     "lift": "tensors.lifting",
     "is_mode_eigenpair": "tensors.modes",

@@ -40,6 +40,7 @@ from symeig.solver.elimination.steps import eliminate as eliminate
 from symeig.solver.interface import solve as solve
 from symeig.tensors.examples import example as example
 from symeig.tensors.examples import random_tensor as random_tensor
+from symeig.tensors.general import GeneralTensor as GeneralTensor
 from symeig.tensors.lifting import Lift as Lift
 from symeig.tensors.lifting import lift as lift
 from symeig.tensors.modes import is_mode_eigenpair as is_mode_eigenpair

@@ -47,7 +47,7 @@ def imports():
 # A module belongs to the longest of these that it starts with, and may import only from there down.
 ROOMS = """
     __main__ cli report certificates certificates.checker formats proofs perturbation audits elasticity
-    regions solver solver.bounds solver.elimination solver.degenerate solver.exact_values solver.homotopy
+    regions solver solver.general solver.structure solver.bounds solver.elimination solver.degenerate solver.exact_values solver.homotopy
     solver.enclosures solver.batches solver.system results tensors processes arithmetic
     __init__ table limits counting errors released
 """.split()

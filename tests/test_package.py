@@ -47,9 +47,9 @@ def imports():
 # A module belongs to the longest of these that it starts with, and may import only from there down.
 ROOMS = """
     __main__ cli report certificates certificates.checker formats proofs perturbation audits elasticity
-    regions solver solver.general solver.structure solver.bounds solver.elimination solver.degenerate solver.exact_values solver.homotopy
-    solver.enclosures solver.batches solver.system results tensors processes arithmetic
-    __init__ table limits counting errors released
+    regions solver solver.general solver.structure solver.bounds solver.elimination solver.degenerate
+    solver.exact_values solver.homotopy solver.enclosures solver.kernel solver.batches solver.system
+    results tensors processes arithmetic __init__ table limits counting errors released
 """.split()
 
 

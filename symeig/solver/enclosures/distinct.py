@@ -3,58 +3,78 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from symeig.solver.enclosures.solution import Solution
-from symeig.solver.system import System
+from symeig.solver.enclosures.solution import Solution, approximations
+from symeig.solver.system import Layout, System
 
 _KEY_ACCURACY = 22  # which enclosures from doubles have, even in 42 unknowns
-_KEY_SPREAD = 2.0**-16  # two keys of one solution are closer than this
+_KEY_SPREAD = 2.0**-16  # two keys of one solution are closer than this, in each of their parts
+_CELL = 2 * _KEY_SPREAD  # the side of a square cell of keys
+_ROW = 2**20  # more than the cells in a row
+
+# Of the first two parts of a key: their cell, and the first of the four where a neighbour may be. Then the third.
+Key = tuple[int, int, float]
 
 
 class Census:
+    """Solutions of one system, no two the same."""
+
     def __init__(self, system: System):
         self.solutions: list[Solution] = []
         self._layout = system.layout
-        self._buckets: dict[int, list[tuple[complex, int]]] = {}
+        self._cells: dict[int, tuple[tuple[int, float], ...]] = {}  # each solution's place and third part
 
     def add(self, solutions: Sequence[Solution]) -> list[int]:
         """Take in those that are new. Gives the place of each in `self.solutions`."""
+        if not solutions:
+            return []
         for solution in solutions:
             solution.refine(_KEY_ACCURACY)
-        places = []
-        for solution, key in zip(solutions, self.keys([s.approximation() for s in solutions])):
+        places, cells = [], self._cells
+        for solution, key in zip(solutions, self.keys(approximations(solutions))):
             place = self.find(key, solution)
             if place is None:
                 place = len(self.solutions)
-                self._buckets.setdefault(int(key.real / _KEY_SPREAD), []).append((key, place))
+                cells[key[0]] = cells.get(key[0], ()) + ((place, key[2]),)
                 self.solutions.append(solution)
             places.append(place)
         return places
 
-    def keys(self, points: Any) -> list[complex]:
-        """The sum over the blocks of |a.z|^2 / |z|^2, with a fixed |a| <= 1, plus i times another such sum.
+    def keys(self, z: np.ndarray) -> list[Key]:
+        """For `find`, from rows of coordinates that are right to `_KEY_ACCURACY` bits in some chart."""
+        parts = key_parts(self._layout, z)
+        own, first = (((parts[:, :2] - reach) // _CELL).astype(int) @ [_ROW, 1] for reach in (0, _KEY_SPREAD))
+        return list(zip(own.tolist(), first.tolist(), parts[:, 2].tolist()))
 
-        No chart affects it. An error r in each of d <= 64 coordinates moves a term by at most sqrt(d) r,
-        since |z| >= 1. With r = 2^-_KEY_ACCURACY and rounding, a key is within 2^-17 of its true value.
-        """
-        size = self._layout.size
-        z = np.array(points, dtype=complex).reshape(-1, size)
-        phases = np.arange(1, size + 1)[:, None] ** [1.5, 1.8]
-        probes = np.exp(1j * phases) * np.linspace([0.5, 1], [1, 0.5], size) / np.sqrt(size)
-        terms = (
-            abs(z[:, b] @ probes[b]) ** 2 / (abs(z[:, b]) ** 2).sum(axis=1, keepdims=True)
-            for b in self._layout.blocks
-        )
-        return (np.sum(list(terms), axis=0) @ [1, 1j]).tolist()
-
-    def find(self, key: complex, solution: Solution) -> int | None:
+    def find(self, key: Key, solution: Solution) -> int | None:
         """The place of a solution, which has this key. None proves it absent."""
-        bucket = int(key.real / _KEY_SPREAD)
-        for near in (bucket - 1, bucket, bucket + 1):
-            for other_key, place in self._buckets.get(near, ()):
-                if abs(key - other_key) < _KEY_SPREAD and self.solutions[place].is_same(solution):
-                    return place
+        cells, (_, first, third) = self._cells, key
+        for cell in (first, first + 1, first + _ROW, first + _ROW + 1):
+            if cell in cells:
+                for place, other in cells[cell]:
+                    if abs(third - other) < _KEY_SPREAD and self.solutions[place].is_same(solution):
+                        return place
         return None
+
+
+def key_parts(layout: Layout, z: np.ndarray) -> np.ndarray:
+    """For each row, three sums over the blocks of |a.z|^2 / |z|^2, each with its own fixed |a| <= 1.
+
+    No chart affects them. An error r in each of d <= 64 coordinates moves a term by at most sqrt(d) r,
+    since |z| >= 1. With r = 2^-_KEY_ACCURACY and rounding, a sum is within 2^-17 of its true value.
+    """
+    probes, squares = _probes(layout.size), abs(z) ** 2
+    total: Any = 0
+    for b in layout.blocks:
+        total = total + abs(z[:, b] @ probes[b]) ** 2 / squares[:, b].sum(axis=1)[:, None]
+    return total
+
+
+@lru_cache
+def _probes(size: int) -> np.ndarray:
+    phases = np.arange(1, size + 1)[:, None] ** [1.5, 1.8, 2.3]
+    return np.exp(1j * phases) * np.linspace([0.5, 1, 1], [1, 0.5, 0.9], size) / np.sqrt(size)

@@ -20,9 +20,11 @@ from flint import acb, acb_mat, arb
 from symeig.arithmetic.balls import precision
 from symeig.solver.batches import evaluated, solve_batch
 from symeig.solver.enclosures.solution import Solution, bits_below, chart, coordinates, linearize
-from symeig.solver.system import System
+from symeig.solver.kernel import calls, instruction_set
+from symeig.solver.system import Layout, System
 
-_UNIT = 2.0**-53
+_UNITS = {1: 2.0**-53, 2: 2.0**-98}  # of rounding, by the limbs of a number: see kernel/numbers.h
+_LEVEL = 1 + 2.0**-20  # coordinates within this ratio count as equally large
 _LEAST_REACH = 7
 # No coordinate of an accepted centre exceeds this, and no coefficients of a component of F or H sum to more
 # than 1, so within 2^-7 of the centre every monomial, of degree 19 at most, is below _GROWTH. Without
@@ -40,22 +42,53 @@ def _lipschitz(system: System, multiplier: Any) -> Any:
     return ((multiplier + 1) * b * (b - 1) + a * (a - 1) + 2 * b) * _GROWTH
 
 
+def choose_pivots(layout: Layout, z: np.ndarray) -> np.ndarray:
+    """For each row, the first of the largest coordinates of each block: rounding does not break a tie."""
+    sizes = (abs(z[:, block]) for block in layout.blocks)
+    firsts = [(size >= size.max(axis=1, keepdims=True) / _LEVEL).argmax(axis=1) for size in sizes]
+    return np.stack(firsts, axis=1) + [block.start for block in layout.blocks]
+
+
 def enclose_batch(system: System, z: np.ndarray) -> list[Solution | None]:
-    """The test in double precision, with every rounding error bounded in advance."""
+    """The test at each row of `z` in doubles, with every rounding error bounded in advance.
+
+    The kernel tries two limbs as well on the real solutions, whose digits will be asked for, and on
+    points that failed though they nearly solve the equations.
+    """
     with np.errstate(all="ignore"):
-        pivots, centre, *sizes = _measure(system, z)
-        proved, accuracy, reach, real = _judge(system, pivots, centre, *sizes)
-    results = zip(
-        proved.tolist(), pivots.tolist(), centre[:, None], *(a.tolist() for a in (accuracy, reach, real))
-    )
-    return [Solution(system, tuple(chosen), *rest) if good else None for good, chosen, *rest in results]
+        if not instruction_set():
+            return _accepted(system, *_measure(system, z))
+        measures = calls.measure(system, z[:, None], steps=0)
+        found = _accepted(system, *measures)
+    is_near = (measures[-1] < 1e-9).tolist()
+    if again := [k for k, solution in enumerate(found) if (solution.is_real if solution else is_near[k])]:
+        for k, solution in zip(again, enclose_pairs(system, calls.widened(z[again, None], 2))):
+            found[k] = solution or found[k]
+    return found
+
+
+def enclose_pairs(system: System, z: np.ndarray) -> list[Solution | None]:
+    """Two Newton steps and the test, in the kernel, from points of two limbs."""
+    with np.errstate(all="ignore"):
+        return _accepted(system, *calls.measure(system, z, steps=2))
+
+
+def _accepted(system: System, pivots: np.ndarray, limbs: np.ndarray, *sizes: Any) -> list[Solution | None]:
+    """The solutions that these measures prove."""
+    verdicts = _judge(system, pivots, limbs[:, 0], *sizes, unit=_UNITS[limbs.shape[1]])
+    return [
+        Solution(system, tuple(chosen), centre, accuracy, reach, real) if proved else None
+        for chosen, centre, proved, accuracy, reach, real in zip(
+            pivots.tolist(), limbs, *(column.tolist() for column in verdicts)
+        )
+    ]
 
 
 def _measure(system: System, z: np.ndarray) -> tuple[np.ndarray, ...]:
     """The pivots, the centres c, and |Y|, |I - Y G'(c)| and |G(c)| as they come out in doubles."""
     layout, (count, size) = system.layout, z.shape
     rows, block_of = np.arange(count)[:, None], layout.block_of
-    pivots = np.stack([block.start + abs(z[:, block]).argmax(axis=1) for block in layout.blocks], axis=1)
+    pivots = choose_pivots(layout, z)
     z = z / z[rows, pivots[:, block_of]]
     z[rows, pivots] = 1
     image, jacobian = (array[:, 0] for array in evaluated(layout, system.float_tables, z))
@@ -75,11 +108,11 @@ def _measure(system: System, z: np.ndarray) -> tuple[np.ndarray, ...]:
     identity = np.broadcast_to(np.eye(size, dtype=complex), jacobian.shape)
     inverse = solve_batch(jacobian, identity)
     defect = abs(identity - inverse @ jacobian).sum(axis=2).max(axis=1)
-    return pivots, centre, abs(inverse).sum(axis=2).max(axis=1), defect, residual
+    return pivots, centre[:, None], abs(inverse).sum(axis=2).max(axis=1), defect, residual
 
 
 def _judge(
-    system: System, pivots: np.ndarray, centre: np.ndarray, *sizes: np.ndarray, unit: float = _UNIT
+    system: System, pivots: np.ndarray, centre: np.ndarray, *sizes: np.ndarray, unit: float
 ) -> tuple[np.ndarray, ...]:
     """From what `_measure` gives: whether each is proved, its accuracy, its reach, and whether it is real."""
     (norm, defect, residual), layout, up = sizes, system.layout, 1 + 2.0**-30
@@ -112,8 +145,7 @@ def enclose_one(system: System, z: Sequence[Any], bits: int) -> Solution | None:
         point = [acb(v).mid() for v in z]
         identity = acb_mat([[int(i == j) for j in range(len(z))] for i in range(len(z))])
         for _ in range(bits.bit_length()):
-            sizes = [abs(v).mid() for v in point]
-            pivots = tuple(max(range(b.start, b.stop), key=sizes.__getitem__) for b in system.layout.blocks)
+            pivots = tuple(choose_pivots(system.layout, np.array([point], dtype=complex))[0].tolist())
             centre = [v.mid() for v in chart(system, point, pivots)]
             residual, jacobian = linearize(system, centre, pivots)
             inverse = jacobian.solve(identity, nonstop=True, algorithm="approx").mid()

@@ -14,13 +14,14 @@ import numpy as np
 from flint import acb, acb_mat, ctx
 
 from symeig.solver.batches import evaluated, solve_batch
+from symeig.solver.kernel.calls import coefficients
 from symeig.solver.system import System
 
 
 def start_weight(start: System, target: System) -> float:
     """The factor that makes the start system as large as the target, so that neither end is cramped."""
-    sizes = [sum(np.vdot(table, table).real for table in system.float_tables) for system in (start, target)]
-    return float(np.sqrt(sizes[1] / sizes[0])) or 1.0
+    f, g = coefficients(target, 1), coefficients(start, 1)
+    return math.sqrt(np.vdot(f, f).real / np.vdot(g, g).real) or 1.0
 
 
 class _FloatSide:

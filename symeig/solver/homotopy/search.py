@@ -3,30 +3,24 @@
 from __future__ import annotations
 
 import threading
-from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import numpy as np
-from flint import acb
 
-from symeig.arithmetic.balls import precision
 from symeig.processes.cores import usable_cores
 from symeig.solver.enclosures.distinct import Census
-from symeig.solver.enclosures.krawczyk import enclose_batch, enclose_one
 from symeig.solver.enclosures.solution import Solution
-from symeig.solver.homotopy.newton import FloatHomotopy, PreciseHomotopy
+from symeig.solver.homotopy.paths import Found, Paths
 from symeig.solver.homotopy.start import Start, start_for
-from symeig.solver.homotopy.tracker import Care, Ends, track
+from symeig.solver.homotopy.tracker import Care, Ends
 from symeig.solver.system import System
 
 _BRISK = Care(error=0.02, contraction=0.06)
 _RETRIES = (Care(error=0.003, contraction=0.02), Care(error=0.0002, contraction=0.004, steps=3000))
-_BATCH_CELLS = (
-    100_000  # matrix entries in a batch: enough to hide Python's overhead, few enough for the cache
-)
+_BATCH_CELLS = 100_000  # matrix entries: enough to hide Python's overhead, few enough for the cache
 _MOST_BITS = 384  # or more for long entries, which can bring a tensor that much nearer to a degenerate one
+_LANES = 8
 _LOST = -1
 
 # Called with the number of paths done, their total, and the solutions that are new.
@@ -39,7 +33,7 @@ class Search:
     def __init__(self, system: System, observer: Observer | None = None, start: Start | None = None):
         self.system, self._observer = system, observer
         self._start = start or start_for(system.layout, 0)
-        self._floats = FloatHomotopy(self._start.system, system)
+        self._paths = Paths(self._start.system, system)
         self._census = Census(system)
         self.total = len(self._start.points)
         self._reached = np.full(self.total, _LOST)  # the place in the census of each path's end
@@ -49,15 +43,21 @@ class Search:
 
     @property
     def solutions(self) -> list[Solution]:
+        """Those proved so far."""
         return self._census.solutions
 
     @property
     def complete(self) -> bool:
+        """Whether there is a solution for each path."""
         return len(self.solutions) == self.total
+
+    def loose_ends(self) -> np.ndarray:
+        """The last point, in doubles, of each path that has no proved end."""
+        return self._z[self._reached == _LOST]
 
     def run_briefly(self) -> bool:
         """One pass that gives up on slow paths and doubtful ends. `run_in_doubles` can follow."""
-        self._track_doubles(np.arange(self.total), replace(_BRISK, nearest=1e-4, steps=80), patient=False)
+        self._track_doubles(np.arange(self.total), _BRISK._replace(nearest=1e-4, steps=80), patient=False)
         return self._completed_by_conjugates()
 
     def run_in_doubles(self) -> bool:
@@ -67,43 +67,44 @@ class Search:
         self._begun = True
         self._track_doubles(np.flatnonzero(self._reached == _LOST), _BRISK)
         for care in _RETRIES:
-            tried: set[int] = set()
+            tried = np.zeros(self.total, dtype=bool)
             while not self._completed_by_conjugates():
                 lost, crossed = self._suspects()
-                paths = sorted({*crossed, *(p for p in lost if self._s[p] > 1e-3)} - tried)
-                if not paths:
+                paths = np.flatnonzero((crossed | lost & (self._s > 1e-3)) & ~tried)
+                if not len(paths):
                     break
-                tried.update(paths)
-                self._track_doubles(np.array(paths), care)
+                tried[paths] = True
+                self._track_doubles(paths, care)
         return self.complete
 
     def run_precisely(self) -> bool:
-        """Finish the remaining paths one by one, at rising precision.
+        """Finish the remaining paths a few at a time, at rising precision.
 
         It stops at the first path that the highest precision cannot finish, which most likely ends at a
         singular solution: the count cannot be reached then.
         """
         for attempt, care in enumerate((_BRISK, *_RETRIES)):
-            tried: set[int] = set()
+            tried = np.zeros(self.total, dtype=bool)
             while not self._completed_by_conjugates():
-                lost, crossed = self._suspects()
-                path = next((p for p in lost + crossed if p not in tried), None)
-                if path is None:
+                paths = np.concatenate([np.flatnonzero(suspects & ~tried) for suspects in self._suspects()])
+                if not len(paths := paths[: _LANES if self._paths.is_compiled else 1]):
                     break
-                tried.add(path)
+                tried[paths] = True
                 if attempt:  # the last point in doubles may itself have been on another path
-                    self._retreat(path, _RETRIES[-1])
-                if not self._track_precisely(path, care):
+                    cautious = _RETRIES[-1]._replace(nearest=1e-6, polish=0)
+                    self._z[paths], self._s[paths], *_ = self._paths.track_doubles(
+                        self._start.points[paths], cautious
+                    )
+                if not self._finish(
+                    paths, self._z[paths, None], self._s[paths], care, self._paths.least_bits
+                ):
                     return False
         return self.complete
 
-    def _suspects(self) -> tuple[list[int], list[int]]:
-        """The paths with no proved end, and those that share theirs."""
-        ends = self._reached.tolist()
-        shared = {end for end, count in Counter(ends).items() if count > 1 and end != _LOST}
-        return [p for p, end in enumerate(ends) if end == _LOST], [
-            p for p, end in enumerate(ends) if end in shared
-        ]
+    def _suspects(self) -> tuple[np.ndarray, np.ndarray]:
+        """Which paths have no proved end, and which share theirs."""
+        lost, arrivals = self._reached == _LOST, np.bincount(self._reached - _LOST)
+        return lost, ~lost & (arrivals[self._reached - _LOST] > 1)
 
     def _completed_by_conjugates(self) -> bool:
         if not self.complete and self.system.is_real:
@@ -111,7 +112,7 @@ class Search:
             self._mirrored = len(self.solutions)
         return self.complete
 
-    def _record(self, paths: np.ndarray, found: list[Solution | None]) -> None:
+    def _record(self, paths: np.ndarray, found: Found) -> None:
         before = len(self.solutions)
         self._reached[paths] = _LOST
         self._reached[paths[[s is not None for s in found]]] = self._census.add([s for s in found if s])
@@ -123,12 +124,9 @@ class Search:
             return
         stop = threading.Event()
 
-        def work(batch: np.ndarray) -> tuple[Ends, list[Solution | None]]:
-            ends = track(self._floats, self._start.points[batch], np.ones(len(batch)), care, stop.is_set)
-            with np.errstate(all="ignore"):
-                for _ in range(2):
-                    ends.final[...] += self._floats.newton(ends.final, np.zeros(len(batch)))[0]
-            return ends, enclose_batch(self.system, ends.final)
+        def work(batch: np.ndarray) -> tuple[Ends, Found]:
+            ends = self._paths.track_doubles(self._start.points[batch], care, stop.is_set)
+            return ends, [] if stop.is_set() else self._paths.enclose_doubles(ends, patient)
 
         cells = len(paths) * (self.system.layout.size + 2) ** 2
         count = 1 if cells < _BATCH_CELLS // 4 else min(len(paths), 2 * -(-cells // (2 * _BATCH_CELLS)))
@@ -137,33 +135,22 @@ class Search:
         try:
             for batch, (ends, found) in zip(batches, (pool.map if count > 1 else map)(work, batches)):
                 self._z[batch], self._s[batch] = ends.z, ends.s
-                for k in np.flatnonzero(ends.finished & patient):
-                    found[k] = found[k] or enclose_one(self.system, ends.final[k].tolist(), 96)
                 self._record(batch, found)
         finally:
             stop.set()
             pool.shutdown(cancel_futures=True)
 
-    def _retreat(self, path: int, care: Care) -> None:
-        ends = track(self._floats, self._start.points[[path]], np.ones(1), replace(care, nearest=1e-6), bool)
-        self._z[path], self._s[path] = ends.z[0], ends.s[0]
-
-    def _track_precisely(self, path: int, care: Care) -> bool:
-        """False where the end seems singular. A path that is lost on the way is left to the next attempt."""
-        homotopy = PreciseHomotopy(self._start.system, self.system)
-        z, s = np.array([[acb(v) for v in self._z[path].tolist()]]), self._s[[path]]
-        bits = 192
-        while bits <= max(_MOST_BITS, 12 * self.system.entry_bits):
-            floor = 2.0 ** -min(bits // 2, 900)
-            with precision(bits):
-                limits = replace(care, noise=floor, nearest=floor, steps=200 + bits)
-                z, s, final, finished = track(homotopy, z, s, limits, bool)
-                for _ in range(4 * finished[0]):
-                    final += homotopy.newton(final, np.zeros(1))[0]
-            if finished[0] and (solution := enclose_one(self.system, final[0], 2 * bits)):
-                self._record(np.array([path]), [solution])
-                return True
-            if not finished[0] and s[0] > 1e6 * floor and care is not _RETRIES[-1]:
-                return True
-            bits *= 2
-        return False
+    def _finish(self, paths: np.ndarray, z: np.ndarray, s: np.ndarray, care: Care, bits: int) -> bool:
+        """False where an end seems singular. A path that is lost on the way is left to the next attempt."""
+        if bits > max(_MOST_BITS, 12 * self.system.entry_bits):
+            return False
+        if len(paths) > 1 and not self._paths.are_in_lanes(bits):
+            return all(self._finish(paths[[k]], z[[k]], s[[k]], care, bits) for k in range(len(paths)))
+        floor = 2.0 ** -min(bits // 2, 900)
+        limits = care._replace(noise=floor * 2**8, nearest=floor / 2**20, steps=200 + bits, polish=4)
+        ends, found = self._paths.follow_precisely(z, s, limits, bits)
+        self._record(paths, found)
+        left = np.array([solution is None for solution in found])
+        if care is not _RETRIES[-1]:
+            left &= ends.finished | (ends.s <= 1e6 * floor)
+        return not left.any() or self._finish(paths[left], ends.z[left], ends.s[left], care, 2 * bits)

@@ -6,7 +6,6 @@ Nothing here is trusted: every end is certified afterwards, and a lost path show
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -20,8 +19,7 @@ class Homotopy(Protocol):
     def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]: ...
 
 
-@dataclass(frozen=True)
-class Care:
+class Care(NamedTuple):
     """How cautiously to step."""
 
     error: float  # the prediction error to aim for
@@ -29,6 +27,7 @@ class Care:
     noise: float = 1e-9  # a correction this small counts as converged
     nearest: float = 1e-9  # a path is given up where its step falls below this
     steps: int = 1000
+    polish: int = 2  # Newton steps at each end
 
 
 class Ends(NamedTuple):
@@ -95,6 +94,8 @@ def track(homotopy: Homotopy, z: np.ndarray, s: np.ndarray, care: Care, stopped:
             if not len(active) or stopped():
                 break
         ends.z[active], ends.s[active], ends.final[active] = z, s, z
+        for _ in range(care.polish if z.dtype == complex or ends.finished.any() else 0):
+            ends.final[...] += homotopy.newton(ends.final, 0 * ends.s)[0]
         return ends
 
 

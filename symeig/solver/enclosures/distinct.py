@@ -16,7 +16,7 @@ _KEY_SPREAD = 2.0**-16  # two keys of one solution are closer than this, in each
 _CELL = 2 * _KEY_SPREAD  # the side of a square cell of keys
 _ROW = 2**20  # more than the cells in a row
 
-# Of the first two parts of a key: their cell, and the first of the four where a neighbour may be. Then the third.
+# The cell of the first two parts, the first of the four cells where a neighbour may be, and the third part.
 Key = tuple[int, int, float]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -49,6 +50,13 @@ class RealPoint(ABC):
             if all(signs := [ball_sign(z[i]) for i in places]):
                 break
         return [(i, sign * self.turn) for i, sign in zip(places, signs)]
+
+    def mirrored(self) -> RealPoint:
+        """The same point with the other `turn`."""
+        image = copy(self)
+        image.turn = -self.turn
+        vars(image).pop("_leaders", None)
+        return image
 
     def orientation(self) -> int:
         """1 where the first listed vector is a positive multiple of the coordinates, else -1."""

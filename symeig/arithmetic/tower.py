@@ -20,7 +20,7 @@ from symeig.errors import InputError, LimitError, quoted
 
 MAX_BITS = 2**20  # of a ball
 MAX_SIZE = 2**26  # bits in all the coefficients of a polynomial
-_FUNCTIONS = "exp log sin cos tan asin acos atan sinh cosh tanh".split()  # FLINT has them by these names
+_FUNCTIONS = "exp log sin cos asin acos atan sinh cosh tanh".split()  # FLINT has them by these names
 
 Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
 
@@ -34,12 +34,23 @@ def all_zero(numbers: Sequence[Any]) -> bool:
     >>> all_zero([root - sqrt(square)]), all_zero([root + sqrt(square)])
     (True, False)
     """
+    plain = [
+        p.is_Rational or p.is_Add or p.is_Mul or p.is_Pow and p.exp.is_Integer for p in parts_of(numbers)
+    ]
+    tower = _Tower(plain.count(False) + 1)
+    return all(tower.is_zero(tower.quotient(number)[0]) for number in numbers)
+
+
+def parts_of(expressions: Sequence[Any]) -> set[Any]:
+    """Every subexpression. SymPy's own walks visit a shared one again at each use."""
     import sympy
 
-    kinds = sympy.Pow, sympy.CRootOf, sympy.Function, sympy.NumberSymbol, type(sympy.I)
-    together = _spelled_out(sympy.Tuple(*numbers))
-    tower = _Tower(len(together.atoms(*kinds)) + 1)
-    return all(tower.is_zero(tower.quotient(number)[0]) for number in together)
+    found, waiting = set(), list(expressions)
+    while waiting:
+        if (part := _spelled_out(waiting.pop())) not in found:
+            found.add(part)
+            waiting += () if isinstance(part, sympy.CRootOf) else part.args
+    return found
 
 
 class _Generator(NamedTuple):
@@ -61,7 +72,7 @@ class _Tower:
     def quotient(self, number: Any) -> Quotient:
         """The number as a numerator, and a denominator that is not zero."""
         if number not in self._quotients:
-            top, bottom = self._convert(number)
+            top, bottom = self._convert(_spelled_out(number))
             self._quotients[number] = self._reduced(top), self._reduced(bottom)
         return self._quotients[number]
 
@@ -70,7 +81,10 @@ class _Tower:
         if polynomial.is_constant():
             return polynomial.is_zero()
         length = max(c.height_bits() for c in polynomial.coeffs())
-        if any(not self._ball(polynomial, bits).contains(0) for bits in (128, 256 << length.bit_length())):
+        if any(
+            not self._ball(polynomial, bits).contains(0)
+            for bits in (128, 256 << (length // 128).bit_length())
+        ):
             return False
         place = next(k for k, degree in enumerate(polynomial.degrees()) if degree)
         source, relation, _ = self.generators[place]
@@ -243,13 +257,16 @@ def _root_balls(irreducible: Coefficients, root: Any) -> Callable[[int], Any]:
 
 
 def _spelled_out(number: Any) -> Any:
-    """With the algebraic numbers that have names of their own written in radicals, cosines and sines."""
+    """In radicals, cosines and sines, if SymPy has it under another name."""
     import sympy
 
-    plain = {a: _spelled_out(a.as_expr()) for a in number.atoms(sympy.AlgebraicNumber)}
-    plain |= {a: a.rewrite(sympy.sqrt) for a in number.atoms(sympy.NumberSymbol) if a.is_algebraic}
-    plain |= {a: a.rewrite("sincos") for a in number.atoms(sympy.tan, sympy.cot, sympy.sec, sympy.csc)}
-    for a in number.atoms(sympy.Abs):
-        if a.args[0].is_real:
-            plain[a] = sympy.Pow(_spelled_out(a.args[0]) ** 2, sympy.S.Half, evaluate=False)
-    return number.xreplace(plain)
+    if isinstance(number, sympy.AlgebraicNumber):
+        return _spelled_out(number.as_expr())
+    if number.is_NumberSymbol and number.is_algebraic:
+        return number.rewrite(sympy.sqrt)
+    if isinstance(number, sympy.tan | sympy.cot | sympy.sec | sympy.csc):
+        cos, sin = sympy.cos(*number.args), sympy.sin(*number.args)
+        return {"tan": sin / cos, "cot": cos / sin, "sec": 1 / cos, "csc": 1 / sin}[type(number).__name__]
+    if isinstance(number, sympy.Abs) and number.args[0].is_real:
+        return sympy.Pow(number.args[0] ** 2, sympy.S.Half, evaluate=False)
+    return number

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cached_property, partial
 
-from symeig.proofs import cofactors, instances
+from symeig.proofs import cofactors, implementation, instances
 from symeig.proofs.claims import Claim, Relation
 from symeig.proofs.cofactors import Derivation, Premise
 from symeig.proofs.counterexamples import find_counterexample
 from symeig.proofs.models import DimensionFree, Generic, Model
 from symeig.proofs.proof import CHECKED, PROVED, REFUTED, UNDECIDED, Condition, Proof, Step
-from symeig.proofs.statements import STATEMENTS, Builder, Identity, Implication, Part
+from symeig.proofs.statements import STATEMENTS, Builder, Identity, Implementation, Implication, Part
 from symeig.proofs.variant import POSITIVE, Variant
 
 _ABBREVIATIONS = (
@@ -21,7 +21,7 @@ _ABBREVIATIONS = (
 _ASSUMED = (
     "Checked with vectors as symbols. This assumes that the inner product is bilinear, and zero on a vector "
     "with itself only at 0; and the four facts homogeneity, one-form, lifted and symmetrized, which are "
-    "checked only shape by shape."
+    "checked only shape by shape. The Coq file of theorem-2.3 assumes none of this."
 )
 
 
@@ -36,6 +36,10 @@ class Checker:
     def generic(self) -> Generic:
         return Generic(self.variant, self.shape)
 
+    @cached_property
+    def implementation(self) -> Proof:
+        return implementation.check(self.variant, self.shape)
+
     def hypotheses(self, statement: str) -> list[str]:
         """The names of a statement's hypotheses, before any is dropped."""
         builders = [part.build for part in STATEMENTS[statement] if isinstance(part, Implication)]
@@ -44,6 +48,8 @@ class Checker:
     def settle(self, name: str, part: Part) -> Proof:
         if isinstance(part, instances.Trial):
             return _tried(name, part)
+        if isinstance(part, Implementation):
+            return self.implementation
         m, n = self.shape
         if isinstance(part, Identity):
             proof = self._identity(name, part.build)
@@ -53,6 +59,10 @@ class Checker:
             m, n = (max(m, 2), max(n, 2)) if part.all_shapes else (m, n)
         notes = (*(f"Variant: {change}." for change in self.variant.changes), *proof.notes)
         if proof.verdict == PROVED:
+            # A variant is about the user's formulas. Any other proof is about the code that runs.
+            if not self.variant.changes and (fault := self.implementation.counterexample):
+                note = f"The package departs from these formulas: see [{fault.fails}] in implementation."
+                return replace(proof, verdict=UNDECIDED, notes=(*notes, note))
             return replace(proof, notes=notes)
         if found := find_counterexample(partial(self._claim, part.build), self.variant, (m, n)):
             return replace(proof, verdict=REFUTED, scope=_scope((m, n)), counterexample=found, notes=notes)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from symeig.proofs import typesetting
-from symeig.proofs.typesetting import Line, Section
+from symeig.proofs.typesetting import BREAK, Line, Section
 from symeig.results.tabular import Rows
 from symeig.table import Table
 from symeig.tensors.tensor import Tensor
@@ -79,11 +79,35 @@ class Proof:
     """What is assumed, changed from the paper, tried, or left open."""
 
     def latex(self) -> str:
-        """A fragment for a document that loads amsmath."""
+        """The proof in LaTeX.
+
+        Returns
+        -------
+        str
+            A fragment for a document that loads amsmath.
+
+        Examples
+        --------
+        >>> from symeig import prove
+        >>> prove("equation-2.4", divisor=3, terms=[1234, 1324, 1243])[0].latex().splitlines()[0]
+        '\\\\subsection*{Equation (2.4): proved (2x3)}'
+        """
         return typesetting.latex(self._heading(), self._sections())
 
     def document(self) -> dict[str, Any]:
-        """The proof for JSON, with each formula as text."""
+        """The proof for JSON.
+
+        Returns
+        -------
+        dict
+            Its attributes by name, with each formula as text.
+
+        Examples
+        --------
+        >>> from symeig import prove
+        >>> prove("part-1", scales=("-2*beta", "2*alpha"))[0].document()["definitions"]["s"]
+        '-2*beta'
+        """
         plain = {name: getattr(self, name) for name in ("name", "title", "statement", "verdict", "scope")}
         found = self.counterexample
         return plain | {
@@ -118,11 +142,13 @@ class Proof:
         statement: list[Line] = [[self.statement]]
         if self.definitions:
             statement.append(["Here ", *_listing(self.definitions), " and `B = diag(p I, q I)`."])
+        # A step shows an identity between entries itself.
+        shown = [step.conclusion for step in self.steps if step.conclusion.polynomial is None]
         sections: list[Section] = [
             ("Statement", statement),
             ("Notes", [[note] for note in self.notes]),
             ("Hypotheses", list(map(_condition_line, self.hypotheses))),
-            ("Conclusions", list(map(_condition_line, self.conclusions))),
+            ("Conclusions", [_condition_line(goal) for goal in self.conclusions if goal not in shown]),
             ("Steps", list(map(_step_line, self.steps))),
             ("Counterexample", _counterexample_lines(self.counterexample) if self.counterexample else []),
         ]
@@ -147,18 +173,55 @@ class Proofs(Rows[Proof]):
         return next(verdict for verdict in (REFUTED, UNDECIDED, CHECKED, PROVED) if verdict in verdicts)
 
     def table(self) -> Table:
-        """One row for each proof."""
+        """The verdicts.
+
+        Returns
+        -------
+        Table
+            One row for each proof.
+
+        Examples
+        --------
+        >>> from symeig import prove
+        >>> print(prove("equation-2.4", divisor=5).table().csv())
+        name,statement,shape,verdict
+        equation-2.4,Equation (2.4),2x3,refuted
+        """
         counts = Counter(proof.verdict for proof in self)
         rows = [[proof.name, proof.title, proof.scope, proof.verdict] for proof in self]
         caption = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
         return Table(["name", "statement", "shape", "verdict"], rows, caption)
 
     def latex(self) -> str:
-        """Every proof in full, for a document that loads amsmath."""
+        """Every proof in full, in LaTeX.
+
+        Returns
+        -------
+        str
+            A fragment for a document that loads amsmath.
+
+        Examples
+        --------
+        >>> from symeig import prove
+        >>> "Counterexample" in prove("equation-2.4", divisor=5).latex()
+        True
+        """
         return "\n\n".join(proof.latex() for proof in self)
 
     def document(self) -> dict[str, Any]:
-        """The JSON document of ``symeig prove``."""
+        """The JSON document of ``symeig prove``.
+
+        Returns
+        -------
+        dict
+            Its ``version``, the ``verdict`` and the ``proofs``.
+
+        Examples
+        --------
+        >>> from symeig import prove
+        >>> prove("equation-2.4", divisor=5).document()["verdict"]
+        'refuted'
+        """
         return {"version": VERSION, "verdict": self.verdict, "proofs": [proof.document() for proof in self]}
 
 
@@ -198,15 +261,28 @@ def _condition_line(condition: Condition) -> Line:
 
 
 def _step_line(step: Step) -> Line:
+    """A sentence that says what is done, then the identity."""
+
     def term(factor: Any, name: str) -> Line:
         return [f"[{name}]"] if factor == 1 else [typesetting.Formula("(", factor, ")"), f" [{name}]"]
 
+    goal, names = step.conclusion, [f"[{name}]" for name in step.cofactors]
+    checked = f"({step.count} {'identity' if step.count == 1 else 'identities'} expanded):"
+    if not names and step.remainder == 0:
+        return [f"The two sides of [{goal.name}] are equal, term by term {checked}", BREAK, f"`{goal.text}`"]
+    if [step.multiplier, *step.cofactors.values(), step.remainder] == [1, 1, 0]:
+        sentence = f"Written out, `{goal.text}` is the same equation as the hypothesis {names[0]} {checked}"
+        return [sentence, BREAK, typesetting.Formula("", goal.polynomial, " = 0")]
     terms = [piece for name, cofactor in step.cofactors.items() for piece in (" + ", *term(cofactor, name))]
     if step.remainder != 0:
         terms += [" + ", typesetting.Formula("(", step.remainder, ")"), " [zero by the formulas]"]
-    checked = f"{step.count} {'identity' if step.count == 1 else 'identities'} expanded"
-    remark = "; ".join(filter(None, [checked, step.reason]))
-    return [*term(step.multiplier, step.conclusion.name), " = ", *(terms[1:] or ["0"]), f"   ({remark})"]
+    how = f"add multiples of {', '.join(names[:-1])} and " if len(names) > 1 else "take a multiple of "
+    line: Line = [f"To get `{goal.text}`, {how + names[-1] if names else 'put in the formulas'}"]
+    if step.multiplier != 1:
+        line += [", then divide by ", typesetting.Formula("", step.multiplier)]
+    if step.reason:
+        line.append(f"; {step.reason}".replace("multiplier nonzero", "that is not zero,"))
+    return [*line, f" {checked}", BREAK, *term(step.multiplier, goal.name), " = ", *terms[1:]]
 
 
 def _counterexample_lines(found: Counterexample) -> list[Line]:

@@ -25,7 +25,11 @@ class Implication(NamedTuple):
     all_shapes: bool = False
 
 
-Part = Identity | Implication | instances.Trial
+class Implementation(NamedTuple):
+    """The claim that the package's own lift is the one in the statements."""
+
+
+Part = Identity | Implication | Implementation | instances.Trial
 
 _PARTS: list[Callable[..., Claim]] = [claims.part_1, claims.part_2, claims.part_3]
 _DIRECTIONS: list[Builder] = [partial(claims.same_eigenpairs, symmetrized=start) for start in (False, True)]
@@ -48,7 +52,9 @@ STATEMENTS: dict[str, list[Part]] = {
         Identity(identities.assumed_facts),
         *(Implication(build, all_shapes=True) for build in (*_PARTS, claims.discarded, *_DIRECTIONS)),
     ],
+    "implementation": [Implementation()],
     "linearity": [Identity(identities.linearity)],
     "lemma-3.1": [Implication(claims.scaling), instances.RADII],
     "theorem-3.1": [instances.BOUNDS],
 }
+GROUPS = {"theorem-2.3": ("part-1", "part-2", "part-3", "corollary")}

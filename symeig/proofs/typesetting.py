@@ -25,6 +25,7 @@ Line = list[str | Formula]  # in a string, notation stands between backticks
 Section = tuple[str, list[Line]]
 
 WIDTH = 110
+BREAK = "\n"  # a piece of a line: what follows is displayed below what comes before
 _UNBROKEN = "\N{NO-BREAK SPACE}"
 _NOTATION = [
     (r"([_^])\(([^()]*)\)", lambda match: f"_{{{match[2]}}}" if match[1] == "_" else f"^{{({match[2]})}}"),
@@ -51,15 +52,15 @@ def plain(heading: str, sections: list[Section]) -> str:
     for title, lines in sections:
         rows.append(f"{title}:")
         for line in lines:
-            text = _set(line, str, notation, formula, "")
-            rows += textwrap.wrap(
-                text,
-                WIDTH,
-                initial_indent="  ",
-                subsequent_indent="      ",
-                break_on_hyphens=False,
-                break_long_words=False,
-            )
+            for place, text in enumerate(_set(line, str, notation, formula, "")):
+                rows += textwrap.wrap(
+                    text,
+                    WIDTH,
+                    initial_indent=" " * (8 if place else 2),
+                    subsequent_indent=" " * (10 if place else 4),
+                    break_on_hyphens=False,
+                    break_long_words=False,
+                )
     return "\n".join(rows).replace(_UNBROKEN, " ")
 
 
@@ -73,7 +74,7 @@ def markdown(heading: str, sections: list[Section]) -> str:
             "",
             f"**{title}**",
             "",
-            *(f"- {_set(line, words, _notation, _latex, '$')}" for line in lines),
+            *("- " + "<br>".join(_set(line, words, _notation, _latex, "$")) for line in lines),
         ]
     return "\n".join(rows)
 
@@ -81,7 +82,10 @@ def markdown(heading: str, sections: list[Section]) -> str:
 def latex(heading: str, sections: list[Section]) -> str:
     rows = [rf"\subsection*{{{latex_escape(heading)}}}"]
     for title, lines in sections:
-        items = [rf"\item {_set(line, latex_escape, _notation, _latex, '$')}" for line in lines]
+        items = [
+            r"\item{} " + r"\newline ".join(_set(line, latex_escape, _notation, _latex, "$"))
+            for line in lines
+        ]
         rows += [rf"\textbf{{{title}}}", r"\begin{itemize}\raggedright", *items, r"\end{itemize}"]
     return "\n".join(rows)
 
@@ -92,15 +96,18 @@ def _set(
     notation: Callable[[str], str],
     formula: Callable[[Any], str],
     fence: str,
-) -> str:
-    text = ""
+) -> list[str]:
+    """The text between the breaks."""
+    texts = [""]
     for piece in line:
         if isinstance(piece, Formula):
-            text += fence + notation(piece.before) + formula(piece.value) + notation(piece.after) + fence
+            texts[-1] += fence + notation(piece.before) + formula(piece.value) + notation(piece.after) + fence
+        elif piece == BREAK:
+            texts.append("")
         else:
             for place, part in enumerate(piece.split("`")):
-                text += fence + notation(part).strip() + fence if place % 2 else words(part)
-    return text
+                texts[-1] += fence + notation(part).strip() + fence if place % 2 else words(part)
+    return texts
 
 
 def _notation(text: str) -> str:

@@ -15,7 +15,7 @@ from symeig.arithmetic import expression
 from symeig.arithmetic.scalars import exact, normal, positive, sign, to_sympy
 from symeig.errors import InputError, LimitError, quoted
 from symeig.tensors.entries import Index
-from symeig.tensors.lifting import TERMS, lift
+from symeig.tensors.lifting import DIVISOR, TERMS, lift
 from symeig.tensors.modes import is_zero
 from symeig.tensors.tensor import Tensor
 
@@ -115,7 +115,7 @@ def read_variant(
         raise LimitError(f"(2.3) is given {len(given)} terms; the limit is {MAX_TERMS}")
     named = {f"term-{number}": term for number, term in enumerate(given, 1)}
     kept = tuple(term for name, term in named.items() if name not in dropped)
-    over = positive(len(TERMS) if divisor is None else divisor, "the divisor")
+    over = positive(DIVISOR if divisor is None else divisor, "the divisor")
     if not isinstance(over, Fraction):
         raise InputError(f"the divisor must be rational, not {quoted(divisor)}")
     return Variant(formulas, kept, over, frozenset(dropped - named.keys()))

@@ -15,6 +15,7 @@ from symeig.arithmetic.scalars import Scalar, exact, free_symbols, normal, posit
 from symeig.errors import InputError, LimitError, quoted
 from symeig.tensors import modes
 from symeig.tensors.entries import Index
+from symeig.tensors.general import GeneralTensor
 from symeig.tensors.symmetric import SymmetricTensor
 from symeig.tensors.tensor import Tensor, orbit
 
@@ -51,6 +52,8 @@ def lift(tensor: Any, *, alpha: Any = None, beta: Any = None) -> Lift:
     """
     if isinstance(tensor, SymmetricTensor):
         raise InputError("only a partially symmetric tensor has a lift, and this one is fully symmetric")
+    if isinstance(tensor, GeneralTensor):
+        raise InputError("only a partially symmetric tensor has a lift, and this one is a general tensor")
     tensor = tensor if isinstance(tensor, Tensor) else Tensor.from_array(tensor)
     return Lift(tensor, read_weight(alpha, "alpha"), read_weight(beta, "beta"))
 
@@ -90,6 +93,11 @@ class Lift:
             for i, j, k, l in orbit(first):
                 entries[i, m + j, k, m + l] = entries[m + l, i, m + j, k] = value
         return dict(sorted(entries.items()))
+
+    @cached_property
+    def general(self) -> GeneralTensor:
+        """The tensor (2.1) as it stands, with the normalisation matrix as its `B`."""
+        return GeneralTensor(4, self.dimension, self._entries, self.normalization_matrix)
 
     @property
     def symmetrized_entries(self) -> Mapping[Index, Scalar]:

@@ -13,7 +13,8 @@ from symeig.arithmetic.scalars import Scalar, exact, free_symbols, to_sympy
 from symeig.errors import InputError, quoted
 from symeig.limits import whole_number
 from symeig.tensors.entries import Index, as_array, label
-from symeig.tensors.symmetric import SymmetricTensor
+from symeig.tensors.symmetric import EqualSides
+from symeig.tensors.tensor import Tensor
 
 
 def mode_product(tensor: Any, x: Any = None, *, mode: int = 1) -> list[Any]:
@@ -21,7 +22,7 @@ def mode_product(tensor: Any, x: Any = None, *, mode: int = 1) -> list[Any]:
 
     Parameters
     ----------
-    tensor : SymmetricTensor or array_like
+    tensor : GeneralTensor, SymmetricTensor or array_like
         A, of order p, with equal sides.
     x : array_like, optional
         Exact numbers or SymPy expressions. By default the symbols x1, x2, ...
@@ -184,16 +185,17 @@ def is_zero(*expressions: Any) -> bool:
 
     numbers = []
     for expression in map(to_sympy, expressions):
-        if expression.free_symbols:
-            expression = sympy.expand(sympy.together(expression).as_numer_denom()[0])
-        symbols = expression.free_symbols
-        numbers += expression.as_coefficients_dict(*symbols).values() if symbols else [expression]
+        if symbols := [part for part in tower.parts_of([expression]) if part.is_Symbol]:
+            top = sympy.expand(sympy.together(expression).as_numer_denom()[0])
+            numbers += top.as_coefficients_dict(*symbols).values()
+        else:
+            numbers.append(expression)
     return tower.all_zero(numbers)
 
 
 def _read(tensor: Any, name: str) -> tuple[dict[Index, Scalar], int, int]:
     """The nonzero entries, the order and the dimension."""
-    array = tensor.to_numpy(object) if isinstance(tensor, SymmetricTensor) else as_array(tensor)
+    array = tensor.to_numpy(object) if isinstance(tensor, EqualSides | Tensor) else as_array(tensor)
     if array.ndim < 2 or len(set(array.shape)) != 1 or not array.size:
         raise InputError(f"{name} must be an array with two or more equal sides, not of shape {array.shape}")
     entries = {}

@@ -23,6 +23,7 @@ ZEROS = [
     sqrt(5 + 2 * sqrt(6)) - sqrt(2) - sqrt(3),
     sympy.cbrt(2 + 11 * I) + sympy.cbrt(2 - 11 * I) - 4,
     sympy.GoldenRatio**2 - sympy.GoldenRatio - 1,
+    (ROOT**2 - SQUARE) * sqrt(ROOT + 1),
     pi * (ROOT**2 - SQUARE),
 ]
 

@@ -55,7 +55,14 @@ def test_a_lift_does_not_overwrite_its_source(run, tmp_path):
 
 def test_prove_exits_0_on_the_paper(run):
     printed = run("prove", "--shape", "2x2")
-    assert "Theorem 2.3, part 2: proved (2x2)" in printed and "3 checked on instances" in printed
+    assert "3 checked on instances" in printed.splitlines()[0] and len(printed.splitlines()) < 45
+
+
+def test_prove_gives_the_steps_of_a_named_statement_after_its_verdict(run):
+    printed = run("prove", "part-2", "--shape", "2x2")
+    assert printed.startswith("1 proved") and "Theorem 2.3, part 2: proved (2x2)" in printed
+    assert "of [x-rows] (2 identities expanded):\n        [left] = (8*alpha^2*beta) [x-rows]" in printed
+    assert "Counterexample" in run("prove", "--divisor", "5", "--shape", "1x1", code=1)
 
 
 @pytest.mark.parametrize(
@@ -75,6 +82,7 @@ def test_prove_exits_1_with_a_counterexample(run, words):
 def test_prove_in_other_formats(run):
     assert run("prove", "linearity", "--format", "latex").startswith(r"\subsection*{Linearity")
     assert run("prove", "linearity", "--format", "csv").endswith("2x3,proved\n")
+    assert run("prove", "theorem-2.3", "--format", "coq").endswith("Print Assumptions corollary.\n")
     assert "Steps" not in run("prove", "linearity", "--summary")
 
 
@@ -125,6 +133,7 @@ def test_audit_reads_a_list_as_a_spreadsheet_saves_it(run, tmp_path):
         (["lift", "--example", "kofidis-regalia"], "fully symmetric"),
         (["lift", "--example", "random-1x13"], "--system"),
         (["prove", "--shape", "four"], "MxN"),
+        (["prove", "--shape", "9x9"], "--format coq"),
         (["prove", "part-9"], "no statement"),
         (["perturb", "-", "-"], "standard input"),
         (["perturb", PAIR[0], "example:dolomite"], "A is 2x2 but E is 3x3"),

@@ -112,3 +112,10 @@ def test_recover_decides_whether_an_indexed_root_is_zero():
     lifted = lift(Tensor((1, 1), {(1, 1, 1, 1): 6}))
     assert lifted.recover(zero, [1, zero]) is None
     assert lifted.recover(zero, [1, zero + sympy.Rational(1, 10**200)])[0] == 0
+
+
+def test_the_unsymmetrised_lift_is_a_general_tensor_with_its_matrix():
+    lifted = lift(Tensor((1, 2), {(1, 1, 1, 1): 6, (1, 2, 1, 2): "1/3"}), alpha=1, beta="1/2")
+    assert lifted.general.entries == lifted.entries and not lifted.general.symmetric
+    assert is_mode_eigenpair(lifted.general, *lifted.forward("1/3", [1], [0, 1]))
+    assert not is_mode_eigenpair(lifted.general, *lifted.forward(6, [1], [0, 1]))

@@ -29,7 +29,7 @@ def test_the_product_is_the_discriminant(tensor):
 def test_the_known_value_is_that_of_an_integer_polynomial():
     form = Form.of(symeig.random_tensor(3, 3, seed=4))
     node, value = discriminant.whole_value(form)
-    assert (value / by_interpolation(form)(node)).bit_length() < 200
+    assert value % by_interpolation(form)(node) == 0 != value
 
 
 @pytest.mark.parametrize(
@@ -69,3 +69,17 @@ def test_the_roots_that_come_with_the_product_are_all_the_real_ones():
 
 def test_a_reducible_polynomial_brings_no_roots():
     assert factors.factorize(Form.of(symeig.example("dolomite"))).real_roots is None
+
+
+def test_a_missing_solution_leaves_no_product(monkeypatch):
+    run = product.Search.run_in_doubles
+    monkeypatch.setattr(product.Search, "run_in_doubles", lambda search: not run(search))
+    assert product.regular_discriminant(Form.of(symeig.random_tensor(3, 3, seed=3))) is None
+
+
+def test_a_real_value_with_complex_vectors_is_kept():
+    rows = [[7, 1, -4], [2, 13, 6], [-9, 3, 29]]
+    entries = {(i, j, i, j): v for i, row in enumerate(rows, 1) for j, v in enumerate(row, 1)}
+    search = product.Search(product.System.of(symeig.Tensor((3, 3), entries)))
+    assert search.run_in_doubles() and not all(solution.is_real for solution in search.solutions)
+    assert len(product._values(*product._up_to_conjugates(search.solutions, 24), 24)) == 61

@@ -99,5 +99,15 @@ def _overview() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("command", metavar="COMMAND", choices=COMMANDS, help=argparse.SUPPRESS)
-    parser.add_argument("--version", action="version", version=f"symeig {__version__}")
+    parser.add_argument(
+        "--version", action=_Version, nargs=0, help="show the version, and which kernel is in use"
+    )
     return parser
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *given: object, **more: object) -> None:
+        from symeig.solver.kernel import description
+
+        print(f"symeig {__version__}\n{description()}")
+        parser.exit()

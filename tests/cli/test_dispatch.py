@@ -31,9 +31,11 @@ def test_a_plain_solve_imports_neither_sympy_nor_matplotlib():
     assert "numpy" in modules and not modules & {"sympy", "matplotlib"}
 
 
-def test_the_version(capsys):
+def test_the_version(capsys, monkeypatch):
+    monkeypatch.setenv("SYMEIG_KERNEL", "off")
     assert main(["--version"]) == 0
-    assert capsys.readouterr().out == f"symeig {symeig.__version__}\n"
+    kernel = "kernel: NumPy (the compiled one is turned off by SYMEIG_KERNEL)"
+    assert capsys.readouterr().out == f"symeig {symeig.__version__}\n{kernel}\n"
 
 
 @pytest.mark.parametrize("words", [[], ["slove"], ["--digits", "5", "solve"], ["solve", "--dig", "5"]])

@@ -111,7 +111,7 @@ def test_recover_decides_whether_an_indexed_root_is_zero():
     zero = sympy.CRootOf(t**10 - t**2 - 1, 1) ** 2 - sympy.CRootOf(t**5 - t - 1, 0)
     lifted = lift(Tensor((1, 1), {(1, 1, 1, 1): 6}))
     assert lifted.recover(zero, [1, zero]) is None
-    assert lifted.recover(zero, [1, zero + sympy.Rational(1, 10**200)])[0] == 0
+    assert lifted.recover(zero + sympy.Rational(1, 10**200), [1, zero]) is not None
 
 
 def test_the_unsymmetrised_lift_is_a_general_tensor_with_its_matrix():

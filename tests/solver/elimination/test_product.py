@@ -40,12 +40,13 @@ def test_a_tensor_with_families_has_no_product(tensor):
 
 
 def test_a_value_at_infinity_leaves_no_product():
-    # The ones make a singular matrix with the first two rows and columns, so four solutions have q = 0.
-    rows = [[1, 2, -4], [5, 6, 13], [-9, 3, 29]]
-    entries = {(i, j, i, j): v for i, row in enumerate(rows, 1) for j, v in enumerate(row, 1)}
-    tensor = symeig.Tensor((3, 3), entries)
-    assert product.regular_discriminant(Form.of(tensor)) is None
-    assert symeig.charpoly(tensor).degree == 57
+    # These entries make x = y = (1, i, 0) a solution, and its conjugate too.
+    a = {k: v for k, v in symeig.random_tensor(3, 3, seed=1).entries.items() if k.count(3) != 1}
+    a[1, 1, 1, 1] = a[1, 2, 1, 2] + a[2, 1, 2, 1] - a[2, 2, 2, 2] + 4 * a[1, 1, 2, 2]
+    a[1, 1, 1, 2] = a[1, 2, 2, 2] + a[2, 1, 2, 2] - a[1, 1, 2, 1]
+    form = Form.of(symeig.Tensor((3, 3), a))
+    assert discriminant.whole_value(form) and product.regular_discriminant(form) is None
+    assert by_interpolation(form).degrees() == (59,)
 
 
 def test_a_wide_ball_proves_no_coefficient():

@@ -34,11 +34,13 @@ def all_zero(numbers: Sequence[Any]) -> bool:
     >>> all_zero([root - sqrt(square)]), all_zero([root + sqrt(square)])
     (True, False)
     """
-    plain = [
-        p.is_Rational or p.is_Add or p.is_Mul or p.is_Pow and p.exp.is_Integer for p in parts_of(numbers)
-    ]
-    tower = _Tower(plain.count(False) + 1)
+    tower = _Tower(numbers)
     return all(tower.is_zero(tower.quotient(number)[0]) for number in numbers)
+
+
+def is_nonreal(number: Any) -> bool:
+    """True proves that a SymPy number is not real. False proves nothing."""
+    return not _Tower([number]).may_be_real(number)
 
 
 def parts_of(expressions: Sequence[Any]) -> set[Any]:
@@ -62,8 +64,10 @@ class _Generator(NamedTuple):
 class _Tower:
     """Polynomials in the generators. A later generator comes first in the order of terms."""
 
-    def __init__(self, room: int):
-        self.ring = fmpq_mpoly_ctx.get(("g", room), "lex")
+    def __init__(self, numbers: Sequence[Any]):
+        parts = (p for p in parts_of(numbers) if not (p.is_Rational or p.is_Add or p.is_Mul))
+        room = sum(not (p.is_Pow and p.exp.is_Integer) for p in parts)
+        self.ring = fmpq_mpoly_ctx.get(("g", room + 1), "lex")
         self.one = self.ring.constant(1)
         self.generators: dict[int, _Generator] = {}  # by the place of the variable
         self._quotients: dict[Any, Quotient] = {}
@@ -72,12 +76,17 @@ class _Tower:
     def quotient(self, number: Any) -> Quotient:
         """The number as a numerator, and a denominator that is not zero."""
         if number not in self._quotients:
-            top, bottom = self._convert(_spelled_out(number))
-            self._quotients[number] = self._reduced(top), self._reduced(bottom)
+            self._quotients[number] = self._convert(_spelled_out(number))
         return self._quotients[number]
 
+    def may_be_real(self, number: Any) -> bool:
+        top, bottom = self.quotient(number)
+        with precision(1024):
+            return bool((self._ball(top, 1024) / self._ball(bottom, 1024)).imag.contains(0))
+
     def is_zero(self, polynomial: fmpq_mpoly) -> bool:
-        """Whether a reduced polynomial vanishes at the generators."""
+        """Whether a polynomial vanishes at the generators."""
+        polynomial = self._reduced(polynomial)
         if polynomial.is_constant():
             return polynomial.is_zero()
         length = max(c.height_bits() for c in polynomial.coeffs())

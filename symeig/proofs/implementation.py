@@ -79,7 +79,9 @@ def _comparisons(variant: Variant, seen: Observed) -> Iterator[tuple[str, Vector
     yield "matrix", seen.weighted, weighted
 
     yield "general", *_aligned(lifted.general.entries, model.entries(False))
-    diagonal = {(t, t): model.p if t <= m else model.q for t in range(1, lifted.dimension + 1)}
+    diagonal: dict[Index, Any] = {
+        (t, t): model.p if t <= m else model.q for t in range(1, lifted.dimension + 1)
+    }
     yield "general", *_aligned(lifted.general.B.entries if lifted.general.B else {}, diagonal)
 
     symmetrized = model.entries(True)

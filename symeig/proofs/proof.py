@@ -59,7 +59,15 @@ class Counterexample:
 
 @dataclass(frozen=True, repr=False)
 class Proof:
-    """One statement with its verdict and its evidence."""
+    """One statement with its verdict and its evidence.
+
+    Examples
+    --------
+    >>> from symeig import prove
+    >>> (proof,) = prove("equation-2.4", divisor=5)
+    >>> proof.verdict, proof.counterexample.fails
+    ('refuted', 'product')
+    """
 
     name: str
     """What asks for it in `prove`. A name may cover several proofs."""
@@ -164,7 +172,14 @@ class Proof:
 
 
 class Proofs(Rows[Proof]):
-    """The proofs that were asked for. It shows itself as a table of verdicts."""
+    """The proofs that were asked for. It shows itself as a table of verdicts.
+
+    Examples
+    --------
+    >>> from symeig import prove
+    >>> [proof.verdict for proof in prove("equation-2.3", "equation-2.4", divisor=5)]
+    ['proved', 'refuted']
+    """
 
     @property
     def verdict(self) -> str:

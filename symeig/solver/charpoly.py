@@ -35,7 +35,14 @@ class RealRoot(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CharacteristicPolynomial:
-    """A polynomial over the integers that has every M-eigenvalue as a root, as `charpoly` makes it."""
+    """A polynomial over the integers that has every M-eigenvalue as a root, as `charpoly` makes it.
+
+    Examples
+    --------
+    >>> polynomial = charpoly(Tensor((1, 2), {"1,1,1,1": 1, "1,1,1,2": 1}))
+    >>> polynomial.factors, [root.value.digits(4) for root in polynomial.real_roots]
+    (((lambda**2 - lambda - 1, 1),), ['-0.6180', '1.618'])
+    """
 
     tensor: Tensor
     """The tensor that it belongs to."""
@@ -70,7 +77,18 @@ class CharacteristicPolynomial:
         )
 
     def to_sympy(self) -> Any:
-        """The product of the factors, not expanded."""
+        """The polynomial in SymPy.
+
+        Returns
+        -------
+        sympy.Expr
+            The product of the factors, not expanded.
+
+        Examples
+        --------
+        >>> charpoly(Tensor((1, 2), {"1,1,1,1": 2, "1,2,1,2": 3})).to_sympy()
+        (lambda - 3)*(lambda - 2)
+        """
         import sympy
 
         return sympy.Mul(*(factor**power for factor, power in self.factors))
@@ -110,9 +128,27 @@ def charpoly(tensor: Any) -> CharacteristicPolynomial:
     """The characteristic polynomial of a `Tensor`, or of an m x n x m x n array.
 
     It is the discriminant of the form f - lambda (x.x)(y.y), without factors that are free of lambda.
-    Where that is identically zero, it is an eliminant with each factor once. The entries are
-    rational, or polynomials in parameters.
+    Where that is identically zero, it is an eliminant with each factor once.
 
+    Parameters
+    ----------
+    tensor : Tensor or array_like
+        Its entries are rational, or polynomials in parameters.
+
+    Returns
+    -------
+    CharacteristicPolynomial
+        Factored over the integers. Its ``guarantee`` may be ``"probable"`` only with parameters.
+
+    Raises
+    ------
+    InputError
+        If the tensor is not partially symmetric.
+    LimitError
+        Past the shapes 4x3, 20x2 and 64x1, or for entries that are irrational or very long.
+
+    Examples
+    --------
     >>> polynomial = charpoly(Tensor((1, 2), {"1,1,1,1": "t", "1,1,1,2": 1}))
     >>> polynomial.to_sympy(), polynomial.guarantee
     (lambda**2 - lambda*t - 1, 'proved')

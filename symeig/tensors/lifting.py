@@ -13,6 +13,7 @@ import numpy as np
 
 from symeig.arithmetic.scalars import Scalar, exact, free_symbols, normal, positive, to_sympy
 from symeig.errors import InputError, LimitError, quoted
+from symeig.limits import check_symmetric_shape
 from symeig.tensors import modes
 from symeig.tensors.entries import Index
 from symeig.tensors.general import GeneralTensor
@@ -22,6 +23,7 @@ from symeig.tensors.tensor import Tensor, orbit
 # The terms of (2.3), in the paper's order: (1, 3, 2, 4) stands for b[t1, t3, t2, t4].
 TERMS = ((1, 2, 3, 4), (1, 3, 2, 4), (1, 2, 4, 3), (2, 1, 3, 4), (2, 1, 4, 3), (3, 1, 4, 2))
 DIVISOR = 6
+MAX_TERMS = 50_000  # of the system, which SymPy builds term by term
 
 
 def lift(tensor: Any, *, alpha: Any = None, beta: Any = None) -> Lift:
@@ -111,13 +113,14 @@ class Lift:
     @cached_property
     def symmetric(self) -> SymmetricTensor:
         """The tensor (2.3) with the normalisation matrix as its `B`, ready for `solve`."""
-        entries = {index: value for index, value in self._symmetrized.items() if list(index) == sorted(index)}
         try:
+            check_symmetric_shape(4, self.dimension)
+            entries = {t: value for t, value in self._symmetrized.items() if list(t) == sorted(t)}
             return SymmetricTensor(4, self.dimension, entries, self.normalization_matrix)
         except LimitError as error:
             raise LimitError(
-                f"the lift cannot be made a symmetric tensor: {error}. Its entries and its system have no "
-                "such limit (symmetrized_entries and system(), or --system)"
+                f"the lift cannot be made a symmetric tensor: {error}. Its entries and its system reach "
+                "further (symmetrized_entries and system(), or --system)"
             ) from None
 
     @property
@@ -177,11 +180,20 @@ class Lift:
         list of sympy.Expr
             The m + n rows of the mode-1 product less ``mu B w``, then ``w.Bw - 1``.
 
+        Raises
+        ------
+        LimitError
+            If the lifted tensor has over 50,000 nonzero entries.
+
         Examples
         --------
         >>> lift(Tensor((1, 1), {(1, 1, 1, 1): 6})).system()
         [-mu*w1 + 6*w1*w2**2, -mu*w2 + 6*w1**2*w2, w1**2 + w2**2 - 1]
         """
+        if (count := 2 * sum(len(orbit(index)) for index in self.tensor.entries)) > MAX_TERMS:
+            raise LimitError(
+                f"the lifted tensor has {count} entries; the limit for its system is {MAX_TERMS}"
+            )
         weights: dict[Index, Scalar] = {(t, t): weight for t, weight in enumerate(self._diagonal, 1)}
         return [row.expand() for row in modes.equations(self._entries, weights, *self.unknowns, mode=1)]
 

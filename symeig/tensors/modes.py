@@ -165,9 +165,12 @@ def read_number(value: Any, name: str) -> Any:
 
     if isinstance(value, RealAlgebraic):
         return value.to_sympy()
-    if not isinstance(value, sympy.Expr) or value.has(sympy.Float, sympy.nan):
+    parts = tower.parts_of([value]) if isinstance(value, sympy.Expr) else None
+    if parts is None or any(part.is_Float or part is sympy.nan for part in parts):
         return to_sympy(exact(value, name))
-    if value.is_real is False:
+    # SymPy takes seconds to evaluate a long polynomial in a root.
+    in_roots = any(isinstance(p, sympy.CRootOf) for p in parts) and not any(p.is_Symbol for p in parts)
+    if tower.is_nonreal(value) if in_roots else value.is_real is False:
         raise InputError(f"{name}: {quoted(value)} is not a finite real number")
     return value
 

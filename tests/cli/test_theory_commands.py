@@ -132,6 +132,7 @@ def test_audit_reads_a_list_as_a_spreadsheet_saves_it(run, tmp_path):
         (["lift", *SMALL, "--alpha", "-1"], "alpha must be a positive"),
         (["lift", "--example", "kofidis-regalia"], "fully symmetric"),
         (["lift", "--example", "random-1x13"], "--system"),
+        (["lift", "--example", "random-13x13", "--system"], "57122 entries"),
         (["prove", "--shape", "four"], "MxN"),
         (["prove", "--shape", "9x9"], "--format coq"),
         (["prove", "part-9"], "no statement"),

@@ -80,7 +80,7 @@ def test_the_unknowns_avoid_the_names_of_parameters():
 def test_a_long_shape_stays_sparse():
     lifted = lift(Tensor.identity(2, 40))
     assert len(lifted.system()) == 43 and len(lifted.symmetrized_entries) == 6 * 80
-    with pytest.raises(LimitError, match="no such limit"):
+    with pytest.raises(LimitError, match="reach further"):
         _ = lifted.symmetric
 
 

@@ -48,6 +48,7 @@ def test_a_symmetric_tensor_brings_its_matrix():
         (CORNER, {"mode": 0}, "mode"),
         (CORNER, {"B": np.eye(3)}, "sides of 3"),
         (CORNER, {"B": [[0, 1], [-1, 0]]}, "identically zero"),
+        (CORNER, {"value": sympy.sqrt(1 - sympy.CRootOf("x**5 - x - 1", 0))}, "not a finite real"),
         (CORNER, {"x": [1]}, "2 components"),
         (np.zeros((2, 3)), {}, "equal sides"),
     ],

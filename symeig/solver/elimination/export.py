@@ -18,6 +18,27 @@ def export_system(tensor: Any, program: str) -> str:
     eigenpair is four solutions. PHCpack needs as many unknowns as equations: there the second ``lam``
     is ``lam2``, and the equations make the two equal.
 
+    Parameters
+    ----------
+    tensor : Tensor or array_like
+        A partially symmetric tensor with rational entries.
+    program : {"msolve", "singular", "phcpack"}
+        Whose syntax to write.
+
+    Returns
+    -------
+    str
+        The text of the file.
+
+    Raises
+    ------
+    InputError
+        If the program is unknown, or an entry holds a parameter.
+    LimitError
+        If an entry is irrational.
+
+    Examples
+    --------
     >>> print(export_system(Tensor((1, 1), {(1, 1, 1, 1): "2/3"}), "msolve"))
     x1,y1,lam
     0

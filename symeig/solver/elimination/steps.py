@@ -30,7 +30,13 @@ SHOWN_CHARACTERS = 160  # of a polynomial
 
 @dataclass(frozen=True, repr=False)
 class Elimination:
-    """The stages from the equations to one polynomial in the eigenvalue. All are SymPy expressions."""
+    """The stages from the equations to one polynomial in the eigenvalue. All are SymPy expressions.
+
+    Examples
+    --------
+    >>> eliminate(Tensor((1, 1), {"1,1,1,1": 3})).cut
+    w1**2/2 - w2**2/2
+    """
 
     method: str
     """``"groebner"`` or ``"resultant"``."""
@@ -90,9 +96,29 @@ def _opening(polynomial: Any) -> str:
 def eliminate(tensor: Any, *, method: str = "groebner", alpha: Any = None, beta: Any = None) -> Elimination:
     """Show how the vectors are eliminated from the eigenvalue equations of a small tensor.
 
-    ``"groebner"`` starts from the lifted system, whose weights `alpha` and `beta` may be symbols.
-    ``"resultant"`` takes a 2 x n or n x 2 tensor, whose entries may hold parameters.
+    Parameters
+    ----------
+    tensor : Tensor or array_like
+        A partially symmetric tensor with rational entries.
+    method : {"groebner", "resultant"}, default "groebner"
+        The first starts from the lifted system. The second takes a 2 x n or n x 2 tensor, whose
+        entries may hold parameters.
+    alpha, beta : number or str, optional
+        The weights of the lifted system, which may be symbols.
 
+    Returns
+    -------
+    Elimination
+
+    Raises
+    ------
+    InputError
+        If the method is unknown, or does not take these arguments.
+    LimitError
+        If the tensor is past the reach of the method.
+
+    Examples
+    --------
     >>> import symeig
     >>> steps = eliminate(symeig.Tensor((1, 2), {"1,1,1,1": 1, "1,1,1,2": 1}), alpha="a", beta="b")
     >>> steps.lifted_eliminant, steps.eliminant

@@ -1,0 +1,207 @@
+"""Bounds on the least value that narrow on demand. Guesses come in here, and only `accept` moves a bound."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from fractions import Fraction
+from math import prod
+
+import numpy as np
+
+from symeig.arithmetic.balls import precision
+from symeig.solver.bounds import accept, points, rational
+from symeig.solver.bounds.accept import ExactSquares, Squares
+from symeig.solver.bounds.form import Form, Point
+from symeig.solver.bounds.interior import Interior
+from symeig.solver.bounds.monomials import Degrees, Monomials, monomials, sizes
+from symeig.solver.bounds.pinned import Pinned, spanning
+from symeig.solver.bounds.points import Landscape, Minima
+from symeig.tensors.tensor import Tensor
+
+FEW_EXCHANGES = 20  # up to here the interior-point method is the faster
+MAX_EXCHANGES = 800  # for the interior-point method
+MAX_MULTIPLIED_SIDE = 600  # of a matrix with a multiplier
+MAX_GAP_BITS = 24_000  # for telling 0 from other numbers by its digits
+EXACT_BITS = (128, 320, 800)  # at which a rational value is sought
+_DOUBLE_BITS = 90  # a point in doubles gives a value to about this many bits
+
+
+@contextmanager
+def guessing() -> Iterator[None]:
+    """Work that may fail in floating point, and then just ends."""
+    with suppress(ArithmeticError, np.linalg.LinAlgError), np.errstate(all="raise", under="ignore"):
+        yield
+
+
+class Bracket:
+    """Proved bounds on the least value of sign f / q, with their evidence."""
+
+    def __init__(self, tensor: Tensor, sign: int = 1):
+        self.form = form = Form(tensor, sign)
+        m, n = form.shape
+        # The first evidence is trivial: no squares, and the first axes.
+        self.squares: Squares | ExactSquares = Squares(
+            monomials(form.shape, (1, 1)), 0, np.zeros((0, m * n), dtype=object), 32
+        )
+        self.point: Point = tuple(np.eye(1, size, dtype=int)[0].astype(object) for size in (m, n))  # type: ignore[assignment]
+        self._lower = accept.lower_bound(form, self.squares)
+        self._upper = accept.upper_bound(form, self.point, 64)
+        self._plan = _plan(form.shape)
+        self._method: Interior | Pinned | None = None
+        self._minima: Minima | None = None
+        self._exact_bits = 0
+
+    @property
+    def lower(self) -> Fraction:
+        """A proved lower bound."""
+        return self.form.outer(self._lower)
+
+    @property
+    def upper(self) -> Fraction:
+        """A proved upper bound: the form at `point` is not above it, unless both bounds are 0."""
+        return self.form.outer(self._upper)
+
+    def is_within(self, bits: int) -> bool:
+        """Whether the bounds are within 2^-bits of each other, beside the entries or the value."""
+        width = (self._upper - self._lower) * 2**bits
+        return width <= 1 or width <= min(abs(self.lower), abs(self.upper)) / self.form.scale
+
+    def narrow(self, bits: int) -> bool:
+        """Try to make `is_within` true, and say whether it is."""
+        with precision(64):  # threads take turns
+            while not self.is_within(bits) and (self._method or self._plan):
+                method, self._method = self._method, None
+                with guessing():
+                    method = method or self._start(*self._plan.pop(0))
+                    if method and self._deepen(method, bits):
+                        self._method = method
+            return self.is_within(bits)
+
+    def _start(self, degrees: Degrees, interior: bool) -> Interior | Pinned | None:
+        basis = monomials(self.form.shape, degrees)
+        if interior:
+            clear_gap = self._minima is not None and self._upper - self._lower > 0.01
+            return None if clear_gap and len(basis.exchanges) > 150 else Interior(self.form, basis)
+        minima = self._searched(basis)
+        while not (method := Pinned(self.form, basis, minima)).find():
+            leading = np.linalg.eigh(method.moments())[1][:, -max(self.form.shape) :]
+            self._search(points.starts_in(leading, self.form.shape, 8 * sum(self.form.shape)))
+            before, minima = minima, self._searched(basis)
+            if not _is_better(basis, minima, before):
+                self._offer_squares(method.fallback())
+                return None
+        return method
+
+    def _deepen(self, method: Interior | Pinned, bits: int) -> bool:
+        """One stage. False where the method has left a gap that more depth will not close."""
+        spare = method.basis.size.bit_length()
+        depth = max(min(bits + spare, max(72 + spare, 4 * method.depth)), method.depth + 8)
+        method.deepen(depth)
+        self._offer_squares(method.squares())
+        for point in self._likely_points(method, depth):
+            self._offer_point(point, depth)
+            if self.is_within(depth - spare):
+                return True
+        return self.is_within(depth - spare - 6)
+
+    def _likely_points(self, method: Interior | Pinned, depth: int) -> Iterator[Point]:
+        """Ever more costly guesses at a minimum."""
+        if isinstance(method, Pinned):
+            yield method.points[0]
+            return
+        bits = depth // 2 + 8
+        if depth > _DOUBLE_BITS:
+            yield points.polish(self.form, self.point, bits)
+        for count in (4, 64):
+            point = points.from_moments(self.form, method.moments(), count).point()
+            yield point
+            yield points.polish(self.form, point, bits)
+        yield points.polish(self.form, self._searched(method.basis).point(), bits)
+
+    def _searched(self, basis: Monomials) -> Minima:
+        """The least minima that local search finds, from more starts for as long as they bring news."""
+        (m, n), seed = self.form.shape, 0
+        count = 4 * (m + n)
+        before, minima = None, self._minima or self._search(points.random_starts(count, n))
+        while before is None or _is_better(basis, minima, before):
+            seed += 1
+            before, minima = minima, self._search(points.random_starts(count + 2 * len(minima.x), n, seed))
+        return minima
+
+    def _search(self, starts: np.ndarray) -> Minima:
+        found = Landscape(self.form.floats, self.form.shape).search(starts)
+        if self._minima:
+            found = Minima(*map(np.concatenate, zip(self._minima, found)))
+        self._minima = found.take(np.argsort(found.values, kind="stable")).best()
+        self._offer_point(self._minima.point(), _DOUBLE_BITS)
+        return self._minima
+
+    def _offer_squares(self, squares: Squares) -> None:
+        if (bound := accept.lower_bound(self.form, squares)) > self._lower:
+            self._lower, self.squares = bound, squares
+
+    def _offer_point(self, point: Point, bits: int) -> None:
+        if (bound := accept.upper_bound(self.form, point, bits + 32)) < self._upper:
+            self._upper, self.point = bound, point
+
+    def make_exact(self, most_bits: int = EXACT_BITS[-1]) -> bool:
+        """Try to prove that the value is rational, by exact squares and an exact point. The bounds then meet."""
+        with precision(64):
+            for bits in EXACT_BITS if self.form.tensor.is_rational else ():
+                if self._lower < self._upper and self._exact_bits < bits <= most_bits:
+                    self._exact_bits = bits
+                    self.narrow(bits)
+                    with guessing():
+                        self._try_exact(bits)
+            return self._lower == self._upper
+
+    def _try_exact(self, bits: int) -> None:
+        zero = self.lower <= 0 <= self.upper
+        t = self.form.inner(Fraction(0) if zero else self.upper.limit_denominator(1 << bits // 3))
+        if not self._lower <= t <= self._upper:
+            return
+        if isinstance(self.squares, Squares):
+            squares = rational.exact_squares(self.form, t, self.squares)
+            if squares and accept.is_lower_bound(self.form, squares):
+                self._lower, self.squares = t, squares
+        if isinstance(self.squares, ExactSquares):
+            for point in rational.exact_points(self.form, self.squares, self.point, bits):
+                if accept.exact_value(self.form, point) == self._lower:
+                    self._upper, self.point = self._lower, point
+                    return
+
+    def sign(self) -> int | None:
+        """The sign of the value where the bounds tell it now."""
+        return 1 if self.lower > 0 else -1 if self.upper < 0 else 0 if self.lower == self.upper else None
+
+    def is_below(self, bits: int) -> bool:
+        """Try to bring both bounds within 2^-bits of 0, and say whether they are. It stops if 0 falls out."""
+        size = self.form.scale.numerator.bit_length() - self.form.scale.denominator.bit_length()
+        goal = 64
+        while self.lower <= 0 <= self.upper:
+            if (self.upper - self.lower) * 2**bits < 1:
+                return True
+            goal = min(4 * goal, bits + size + 1)
+            if not self.narrow(goal):
+                break
+        return False
+
+
+def _is_better(basis: Monomials, minima: Minima, before: Minima) -> bool:
+    """Whether the minima are lower, or span more."""
+    if minima.values[0] < before.values[0] - points.TIE * (1 + abs(before.values[0])):
+        return True
+    return len(spanning(basis, minima).x) > len(spanning(basis, before).x)
+
+
+def _plan(shape: tuple[int, int]) -> list[tuple[Degrees, bool]]:
+    """The degrees to try, the cheapest first, each with whether by the interior-point method."""
+    plan = []
+    multiplied = sorted([(2, 1), (1, 2), (2, 2)], key=lambda degrees: sizes(shape, degrees))
+    for degrees in [(1, 1), *multiplied]:
+        side, exchanges = sizes(shape, degrees)
+        if side <= max(MAX_MULTIPLIED_SIDE, prod(shape)):
+            methods = [False] * (exchanges > FEW_EXCHANGES) + [True] * (exchanges <= MAX_EXCHANGES)
+            plan += [(degrees, interior) for interior in methods]
+    return plan

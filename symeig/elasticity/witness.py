@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from heapq import merge
 from itertools import chain, count, product, takewhile
 from math import gcd
@@ -12,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from symeig.arithmetic.scalars import Scalar, normal, sign
-from symeig.results.eigenpair import Eigenpair
+from symeig.solver.bounds.form import Form
+from symeig.solver.extreme import Extreme
 from symeig.tensors.tensor import Tensor
 
 Vector = tuple[int, ...]
@@ -28,35 +30,44 @@ class Witness(NamedTuple):
     value: Scalar
 
 
-def find_witness(tensor: Tensor, least: Eigenpair) -> Witness | None:
+def find_witness(least: Extreme) -> Witness | None:
     """A witness whose value has the sign of the least eigenvalue, which must not be positive.
 
     Below 0 there always is one, near the least pair. At 0 the form may vanish at irrational
     vectors only, so the search stops at a small height.
     """
-    wanted = -1 if least.value else 0
-    nearby = _nearby(least)
+    tensor, wanted, nearby = least.tensor, least.sign(), _nearby(least)
     if wanted == 0:
         nearby = takewhile(lambda pair: max(map(abs, chain(*pair))) <= SMALL_HEIGHT, nearby)
-    trials = chain(simplest_pairs(tensor), (Witness(x, y, normal(tensor.form(x, y))) for x, y in nearby))
+    trials = (Witness(x, y, normal(tensor.form(x, y))) for x, y in _likely(tensor, nearby))
     return next((trial for trial in trials if sign(trial.value) == wanted), None)
 
 
-def simplest_pairs(tensor: Tensor) -> Iterator[Witness]:
-    """The form at axes and diagonals, the sparsest first."""
-    if max(tensor.shape) > 3:
-        return
-    left, right = ([v for v in product((0, 1, -1), repeat=d) if v > (0,) * d] for d in tensor.shape)
-    array = tensor.to_numpy(object)
-    acoustic = {y: array.dot(y).transpose(0, 2, 1).dot(y) for y in right}
-    for x, y in sorted(product(left, right), key=lambda pair: np.count_nonzero(pair[0] + pair[1])):
-        yield Witness(x, y, normal(acoustic[y].dot(x).dot(x)))
+@lru_cache(maxsize=16)
+def simplest_pairs(shape: tuple[int, int]) -> list[tuple[Vector, Vector]]:
+    """Axes and diagonals, the sparsest first."""
+    if max(shape) > 3:
+        return []
+    left, right = ([v for v in product((0, 1, -1), repeat=d) if v > (0,) * d] for d in shape)
+    return sorted(product(left, right), key=lambda pair: np.count_nonzero(pair[0] + pair[1]))
 
 
-def _nearby(pair: Eigenpair) -> Iterator[tuple[Vector, Vector]]:
-    """Ever better and larger approximations of the pair, without end."""
+def _likely(tensor: Tensor, nearby: Iterator[tuple[Vector, Vector]]) -> Iterator[tuple[Vector, Vector]]:
+    """The simplest pairs and then the nearby ones, less those where doubles show the form to be positive."""
+    form = Form(tensor)
+    level = float(min(form.inner(Fraction(0)), 10**9)) + 1e-9
+    for x, y in chain(simplest_pairs(tensor.shape), nearby):
+        whole = [a * b for a in x for b in y]
+        largest = max(map(abs, whole))
+        z = np.array([value / largest for value in whole])
+        if z @ form.floats @ z <= level * (z @ z):
+            yield x, y
+
+
+def _nearby(least: Extreme) -> Iterator[tuple[Vector, Vector]]:
+    """Ever better and larger approximations of the least pair, without end."""
     best: dict[int, Vector] = {}
-    units = [np.array(texts, dtype=float) for texts in pair.digits(17)]
+    units = [np.array(texts, dtype=float) for texts in least.vectors()]
     steps = [[(h, side, v) for h, v in _approximants(unit)] for side, unit in enumerate(units)]
     for _, side, vector in merge(*steps):
         best[side] = vector
@@ -64,7 +75,7 @@ def _nearby(pair: Eigenpair) -> Iterator[tuple[Vector, Vector]]:
             yield best[0], best[1]
     for places in count(4):
         digits = places if places < 16 else 2 ** (places - 12)
-        x, y = (_scaled(list(map(Fraction, texts)), 10**digits) for texts in pair.digits(digits + 3))
+        x, y = (_scaled(list(map(Fraction, texts)), 10**digits) for texts in least.vectors(digits + 3))
         yield x, y
 
 

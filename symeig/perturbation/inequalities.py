@@ -11,13 +11,13 @@ from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.scalars import Scalar, exact, free_symbols, normal, positive, sign, to_sympy
 from symeig.errors import InputError, LimitError, quoted
 from symeig.perturbation.result import Bound, Perturbation
-from symeig.solver.routes import greatest_pair, least_pair
+from symeig.solver.extreme import Extreme
+from symeig.solver.extremes import ENDS
 from symeig.tensors.entries import as_array
 from symeig.tensors.symmetric import SymmetricTensor
 from symeig.tensors.tensor import Tensor, orbit
 
 MAX_EPSILONS = 1_000
-ENDS = ("least", "greatest")
 _RELATIONS = {-1: "less", 0: "equal", 1: "greater", None: "undecided"}
 
 Extremes = tuple[RealAlgebraic, RealAlgebraic]
@@ -35,9 +35,33 @@ def perturb(
 ) -> Perturbation:
     """Bound the greatest, or the least, M-eigenvalue of ``A + epsilon E``, and compute it.
 
-    `epsilon` is one exact number or several, of any sign. `normalize` first scales E to Frobenius
-    norm 1. `alpha` and `beta` weigh the lift, and change only `lifted_extremes` and `rho_b`.
+    Parameters
+    ----------
+    tensor, perturbation : Tensor or array_like
+        A and E, of one shape. It may be any that `extremes` takes.
+    epsilon : number or sequence of numbers
+        Exact, and of any sign.
+    end : {"greatest", "least"}
+        The eigenvalue to follow.
+    normalize : bool
+        First scale E to Frobenius norm 1.
+    alpha, beta : positive numbers, optional
+        The weights of the lift. They change only `lifted_extremes` and `rho_b`.
 
+    Returns
+    -------
+    Perturbation
+        With a row for each epsilon.
+
+    Raises
+    ------
+    InputError
+        If the shapes differ, or an entry holds a parameter.
+    IncompleteError
+        If the bounds on one of the extreme eigenvalues do not meet.
+
+    Examples
+    --------
     >>> from symeig import example
     >>> row = perturb(example("example-4.1"), Tensor.identity(2, 2), "1/2")[0]
     >>> row.value.digits(6), row.relations
@@ -130,7 +154,7 @@ def _without_identity(tensor: Tensor) -> dict[Any, Scalar]:
 def _extreme(tensor: Tensor, end: str) -> RealAlgebraic:
     if not _without_identity(tensor):
         return comparisons.from_scalar(tensor.entry(1, 1, 1, 1))
-    return (greatest_pair if end == "greatest" else least_pair)(tensor).value
+    return Extreme(tensor, end)._proved()
 
 
 def _extremes(tensor: Tensor) -> Extremes:

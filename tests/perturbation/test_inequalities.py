@@ -101,10 +101,10 @@ def test_the_enclosures_hold_the_numbers():
 
 
 def test_a_sweep_solves_for_the_perturbation_once(monkeypatch):
-    solved, greatest_pair = [], inequalities.greatest_pair
-    monkeypatch.setattr(inequalities, "greatest_pair", lambda t: solved.append(t) or greatest_pair(t))
+    solved, extreme = [], inequalities.Extreme
+    monkeypatch.setattr(inequalities, "Extreme", lambda t, end: solved.append(end) or extreme(t, end))
     perturb(SMALL, random_tensor(2, 2, seed=1), np.array([1, 2, 3]))
-    assert len(solved) == 5
+    assert solved.count("greatest") == 5 and solved.count("least") == 1
 
 
 def test_a_value_outside_its_bounds_would_be_reported(monkeypatch):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from fractions import Fraction
 from math import prod
@@ -51,6 +51,7 @@ class Bracket:
         self._method: Interior | Pinned | None = None
         self._minima: Minima | None = None
         self._exact_bits = 0
+        self.observer: Callable[[], None] | None = None  # called after each stage
 
     @property
     def lower(self) -> Fraction:
@@ -67,15 +68,23 @@ class Bracket:
         width = (self._upper - self._lower) * 2**bits
         return width <= 1 or width <= min(abs(self.lower), abs(self.upper)) / self.form.scale
 
-    def narrow(self, bits: int) -> bool:
-        """Try to make `is_within` true, and say whether it is."""
+    def narrow(self, bits: int, *, for_sign: bool = False) -> bool:
+        """Try to make `is_within` true, and say whether it is. `for_sign` stops once the sign is known."""
         with precision(64):  # threads take turns
+            if self.form.is_constant and not self.is_within(bits):
+                first = self.squares.basis, self.form.fixed(bits + 32)[0, 0], self.squares.rows, bits + 32
+                self._offer_squares(Squares(*first))
+                self._offer_point(self.point, bits)
             while not self.is_within(bits) and (self._method or self._plan):
+                if for_sign and self.sign() is not None:
+                    break
                 method, self._method = self._method, None
                 with guessing():
                     method = method or self._start(*self._plan.pop(0))
                     if method and self._deepen(method, bits):
                         self._method = method
+                if self.observer:
+                    self.observer()
             return self.is_within(bits)
 
     def _start(self, degrees: Degrees, interior: bool) -> Interior | Pinned | None:
@@ -146,7 +155,7 @@ class Bracket:
             self._upper, self.point = bound, point
 
     def make_exact(self, most_bits: int = EXACT_BITS[-1]) -> bool:
-        """Try to prove that the value is rational, by exact squares and an exact point. The bounds then meet."""
+        """Try to make the bounds equal, by exact squares and an exact point for a rational value."""
         with precision(64):
             for bits in EXACT_BITS if self.form.tensor.is_rational else ():
                 if self._lower < self._upper and self._exact_bits < bits <= most_bits:
@@ -186,6 +195,14 @@ class Bracket:
             if not self.narrow(goal):
                 break
         return False
+
+    def make_zero(self) -> bool:
+        """Try to prove that the value is 0, by bounds nearer to 0 than any other such value can be."""
+        if self.lower <= 0 <= self.upper and self.lower < self.upper:
+            gap = accept.zero_bits(self.form.tensor)
+            if gap <= MAX_GAP_BITS and self.is_below(gap):
+                self._lower = self._upper = self.form.inner(Fraction(0))
+        return self.lower == self.upper == 0
 
 
 def _is_better(basis: Monomials, minima: Minima, before: Minima) -> bool:

@@ -55,7 +55,8 @@ class Pinned:
         slack = self._slack + self._null_with_image(-self._slack @ self._kernel)
         margin = size / 64
         while margin >= LEAST_MARGIN * size > 0:
-            for slack, excess in islice(_descent(self.basis, slack, self._beyond(margin)), MAX_STEPS):  # noqa: B020
+            for reached in islice(_descent(self.basis, slack, self._beyond(margin)), MAX_STEPS):
+                slack, excess = reached
                 distance = float(np.linalg.norm(excess))
                 if distance < 0.7 * margin and self._take(slack, margin / 8):
                     return True
@@ -147,7 +148,8 @@ class Pinned:
         """After `find` has failed: squares for a lower t, near the best that these monomials give."""
         weights, slack, t = self.basis.weights, self._slack, self._value
         for _ in range(4):
-            for slack, excess in islice(_descent(self.basis, slack, _negative_part), MAX_STEPS // 6):  # noqa: B020
+            for reached in islice(_descent(self.basis, slack, _negative_part), MAX_STEPS // 6):
+                slack, excess = reached
                 if np.linalg.norm(self.basis.null_part(excess)) <= np.linalg.norm(excess) / 200:
                     break
             drop = np.vdot(excess, excess) / max(-excess.diagonal() @ weights, 1e-300)

@@ -51,6 +51,11 @@ class Landscape:
     def _right(self, x: np.ndarray) -> np.ndarray:
         return (_outer(x, x) @ self._by_sides).reshape(len(x), self.shape[1], -1)
 
+    def values(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        """The form at each row of x and of y."""
+        z = _outer(x, y)
+        return (z @ self._unfolding * z).sum(axis=1)
+
     def alternate(self, y: np.ndarray, sweeps: int) -> Minima:
         """From each row of y, take in turn the best x for y and the best y for x."""
         for _ in range(sweeps):

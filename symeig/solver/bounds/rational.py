@@ -68,7 +68,9 @@ def _kernel(slack: np.ndarray, bits: int) -> tuple[np.ndarray, list[int]] | None
         return None
     with precision(bits):
         left, right = (arb_mat(rows[:, places].tolist()) for places in (pivots, free))
-        solved = [(midpoint(value) * 2**bits).floor() for value in left.solve(right, algorithm="approx").entries()]
+        solved = [
+            (midpoint(value) * 2**bits).floor() for value in left.solve(right, algorithm="approx").entries()
+        ]
     found = fractions_near(np.array(list(map(int, solved)), dtype=object), 1 << bits, bits // 8)
     if found is None:
         return None
@@ -77,7 +79,9 @@ def _kernel(slack: np.ndarray, bits: int) -> tuple[np.ndarray, list[int]] | None
     return kernel, free
 
 
-def _with_kernel(basis: Monomials, matrix: np.ndarray, kernel: np.ndarray, free: list[int]) -> np.ndarray | None:
+def _with_kernel(
+    basis: Monomials, matrix: np.ndarray, kernel: np.ndarray, free: list[int]
+) -> np.ndarray | None:
     """A matrix that stands for 0, and whose sum with `matrix` has the kernel."""
     used = np.arange(len(basis.exchanges))
     if kernel.size * len(used) > MAX_SYSTEM_CELLS // 10:
@@ -137,7 +141,9 @@ def exact_points(form: Form, squares: ExactSquares, near: Point, bits: int) -> I
             yield (others[0], vector) if side else (vector, others[0])
 
 
-def _likely_vectors(form: Form, squares: ExactSquares, near: Point, bits: int) -> Iterator[tuple[int, np.ndarray]]:
+def _likely_vectors(
+    form: Form, squares: ExactSquares, near: Point, bits: int
+) -> Iterator[tuple[int, np.ndarray]]:
     for side, vector in enumerate(near):
         if (found := fractions_near(vector, np.abs(vector).max(), bits // 8)) is not None:
             yield side, _whole(found)

@@ -1,0 +1,370 @@
+"""One end of a spectrum: by bounds from both sides, and by the whole spectrum where they do not suffice."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from copy import copy
+from fractions import Fraction
+from functools import cached_property
+from math import gcd, inf
+from typing import Any
+
+import numpy as np
+from flint import arb
+
+from symeig.arithmetic import balls
+from symeig.arithmetic.algebraic import RealAlgebraic, enclosure, from_source
+from symeig.arithmetic.outward import above, below
+from symeig.arithmetic.polynomials import Coefficients
+from symeig.counting import solution_count
+from symeig.errors import IncompleteError, LimitError
+from symeig.limits import DEFAULT_DIGITS, MAX_SOLUTIONS, check_digits
+from symeig.results.eigenpair import Eigenpair
+from symeig.results.spectrum import Eigenvalue
+from symeig.solver.bounds import samples
+from symeig.solver.bounds.bracket import EXACT_BITS, Bracket
+from symeig.solver.bounds.form import Point
+from symeig.tensors.tensor import Tensor
+
+QUICK_SOLUTIONS = 61  # up to here, a solve is faster than thousands of bits from bounds
+MAX_FALLBACK_SOLUTIONS = 4_000  # for a solve that was not asked for
+MANY_BITS = 1_500
+PATIENCE_BITS = 2_048  # for telling a value from 0 where no exact argument reaches
+
+
+class Extreme:
+    """The least or the greatest eigenvalue of a tensor, between proved bounds. `extremes` makes them.
+
+    The bounds narrow as more digits are asked for.
+
+    Attributes
+    ----------
+    tensor : Tensor or SymmetricTensor
+    end : {"least", "greatest"}
+
+    Examples
+    --------
+    >>> from symeig import example, extremes
+    >>> least = extremes(example("example-4.1")).least
+    >>> least.value.digits(6), least.sign(), least.lower < least.value < least.upper
+    ('-1.27649', -1, True)
+    """
+
+    def __init__(self, tensor: Any, end: str, digits: int = DEFAULT_DIGITS, *, may_solve: bool = True):
+        self.tensor, self.end, self._digits = tensor, end, digits
+        self._side = 1 if end == "least" else -1
+        self._bracket = Bracket(tensor, self._side) if isinstance(tensor, Tensor) else None
+        self._count = solution_count(*tensor.shape) if self._bracket else 0
+        # Past the limit, a solve succeeds by the tensor's structure or refuses at once.
+        self._may_solve = may_solve and not MAX_FALLBACK_SOLUTIONS < self._count <= MAX_SOLUTIONS
+        self._solved: Eigenvalue | IncompleteError | LimitError | None = None
+        self._exact: RealAlgebraic | None = None if self._bracket else self._eigenvalue().value
+        self._shown: tuple[int, Point] | None = None
+
+    def _eigenvalue(self) -> Eigenvalue:
+        """This end of the whole spectrum."""
+        if self._solved is None:
+            from symeig.solver.routes import extreme_eigenvalue
+
+            try:
+                self._solved = extreme_eigenvalue(self.tensor, self._side)
+            except (IncompleteError, LimitError) as error:
+                self._solved = error
+        if isinstance(self._solved, Exception):
+            raise self._solved
+        return self._solved
+
+    def _solve(self) -> bool:
+        """Try to take the value from the whole spectrum."""
+        if self._exact is None and self._may_solve:
+            with suppress(IncompleteError, LimitError):
+                self._exact = self._eigenvalue().value
+        return self._exact is not None
+
+    def _bounds(self) -> tuple[Fraction, Fraction]:
+        bracket = self._bracket
+        if bracket is None or (self._exact is not None and bracket.lower < bracket.upper):
+            assert self._exact is not None
+            return self._exact.interval(self._digits + 2)
+        return (bracket.lower, bracket.upper) if self._side > 0 else (-bracket.upper, -bracket.lower)
+
+    @property
+    def lower(self) -> Fraction:
+        """A proved lower bound on the eigenvalue."""
+        _ = self.value
+        return self._bounds()[0]
+
+    @property
+    def upper(self) -> Fraction:
+        """A proved upper bound on the eigenvalue."""
+        _ = self.value
+        return self._bounds()[1]
+
+    @cached_property
+    def value(self) -> RealAlgebraic | None:
+        """The eigenvalue, or None where a gap remains between the bounds."""
+        if self._bracket and not self._meets(self._digits) and not self._solve():
+            return None
+        low, high = self._bounds()
+        if low == high:
+            return RealAlgebraic(low)
+        return from_source(_Value(self)) if self._exact is None else self._exact
+
+    def _work(self, observer: Callable[[], None] | None) -> None:
+        """Find the value, and call the observer at the start and whenever the bounds narrow."""
+        if self._bracket and observer:
+            observer()
+            self._bracket.observer = observer
+        _ = self.value
+        if self._bracket:
+            self._bracket.observer = None
+
+    def _draft(self) -> Extreme:
+        """Itself if the value is known, and else a copy that shows the bounds so far without more work."""
+        if "value" in vars(self) or not self._bracket:
+            return self
+        draft = copy(self)
+        vars(draft).update(value=None, _exact=None, _shown=(inf, samples.cleaned(self._bracket.point, 64)))
+        return draft
+
+    def _meets(self, digits: int) -> bool:
+        """Try to make the bounds agree to this many digits."""
+        bracket, wanted = self._bracket, balls.digits_to_bits(digits) + 4
+        assert bracket
+        if wanted > MANY_BITS and self._shortcut(wanted):
+            return True
+        bits = wanted + 8
+        bracket.narrow(bits)
+        if self._known_sign() is None:
+            return False
+        while True:
+            low, high = self._bounds()
+            if self._exact is not None or (high - low) * 2**wanted <= min(abs(low), abs(high)):
+                return True
+            if not bracket.is_within(bits):
+                return False
+            bits += max(16, int(bracket.form.scale / max(abs(low), abs(high))).bit_length())
+            bracket.narrow(bits)
+
+    def _shortcut(self, bits: int) -> bool:
+        """Try for the value exactly, where that is faster than so many bits from bounds."""
+        assert self._bracket
+        if self._exact is not None or (bits > 256 and self._bracket.make_exact(min(bits, 320))):
+            return True
+        return bits > MANY_BITS and self._count <= QUICK_SOLUTIONS and self._solve()
+
+    def sign(self) -> int:
+        """The sign of the eigenvalue, proved. It needs less work than `value`, and may be known without it.
+
+        Returns
+        -------
+        int
+            -1, 0 or 1.
+
+        Raises
+        ------
+        IncompleteError
+            If 0 stays between the bounds, and no exact argument is in reach.
+
+        Examples
+        --------
+        >>> from symeig import Tensor, extremes
+        >>> extremes(Tensor((2, 2), {(1, 1, 1, 1): 1})).least.sign()
+        0
+        """
+        if (sign := self._known_sign()) is None:
+            raise IncompleteError(f"the sign of the {self.end} M-eigenvalue is not proved: {self._between()}")
+        return sign
+
+    def _known_sign(self) -> int | None:
+        bracket = self._bracket
+        if bracket and self._exact is None:
+            attempts = (
+                lambda: bracket.narrow(28, for_sign=True),
+                lambda: bracket.narrow(64, for_sign=True),
+                lambda: bracket.make_exact(128),
+                lambda: bracket.make_exact(320),
+                lambda: bracket.is_below(320),
+                lambda: self._count <= QUICK_SOLUTIONS and self.tensor.is_rational and self._solve(),
+                bracket.make_exact,
+                bracket.make_zero,
+                lambda: bracket.is_below(PATIENCE_BITS),
+                self._solve,
+            )
+            for attempt in attempts:
+                if bracket.sign() is None and self._exact is None:
+                    attempt()
+            if (sign := bracket.sign()) is not None:
+                return self._side * sign
+        return None if self._exact is None else (self._exact > 0) - (self._exact < 0)
+
+    def _plainest_bounds(self) -> tuple[RealAlgebraic, RealAlgebraic]:
+        """The value twice, as a rational if that is quickly proved, or the bounds where a gap remains."""
+        if self.value is None or (self._bracket and self._bracket.make_exact(EXACT_BITS[0])):
+            return RealAlgebraic(self.lower), RealAlgebraic(self.upper)
+        return self.value, self.value
+
+    def _between(self) -> str:
+        low, high = self._bounds()
+        return f"it is between {below(low, 6)} and {above(high, 6)}"
+
+    def _proved(self) -> RealAlgebraic:
+        """The value, or an error that gives the bounds."""
+        if self.value is None:
+            raise IncompleteError(
+                f"the bounds on the {self.end} M-eigenvalue did not meet: {self._between()}"
+            )
+        return self.value
+
+    @property
+    def pair(self) -> Eigenpair:
+        """An exact eigenpair at this end. It takes a whole solve, and fails where `solve` would."""
+        return self._eigenvalue().pairs[0]
+
+    def _on_family(self) -> bool | None:
+        """Whether the pairs at this end hold a curve or more. None if the spectrum is out of reach."""
+        with suppress(IncompleteError, LimitError):
+            return self._eigenvalue().family_dimension > 0 if self._may_solve else None
+        return None
+
+    def _point(self, digits: int = DEFAULT_DIGITS) -> Point:
+        """The point that is shown, as integers."""
+        assert self._bracket
+        _, bits = self.value, balls.digits_to_bits(max(digits, DEFAULT_DIGITS)) + 46
+        if self._shown is None:
+            self._shown = bits, samples.sample(self._bracket.form, self._bracket.point, bits)
+        elif self._shown[0] < bits:
+            self._shown = bits, samples.refined(self._bracket.form, self._shown[1], bits)
+        return self._shown[1]
+
+    def _has_point(self) -> bool:
+        """Whether the vectors come from the bounds, and not from the whole spectrum."""
+        _ = self.value
+        return self._bracket is not None and (self._exact is None or self._bracket.is_within(48))
+
+    @property
+    def x(self) -> np.ndarray:
+        """The left unit vector of `vectors`, in double precision."""
+        return samples.unit_floats(self._point()[0]) if self._has_point() else self.pair.x
+
+    @property
+    def y(self) -> np.ndarray | None:
+        """The right unit vector of `vectors`, in double precision. None for a symmetric tensor."""
+        return samples.unit_floats(self._point()[1]) if self._has_point() else self.pair.y
+
+    def vectors(self, digits: int = DEFAULT_DIGITS) -> tuple[list[str], ...]:
+        """Unit vectors at which the form lies between the bounds, settled by Newton's method.
+
+        Parameters
+        ----------
+        digits : int
+            Significant digits of each component.
+
+        Returns
+        -------
+        tuple of lists of str
+            x and y, or x alone for a symmetric tensor. The first nonzero component of each is positive.
+
+        Examples
+        --------
+        >>> from symeig import Tensor, extremes
+        >>> extremes(Tensor((2, 2), {(1, 2, 1, 2): 1})).greatest.vectors(3)
+        (['1.00', '0'], ['0', '1.00'])
+        """
+        digits = check_digits(digits)
+        if not self._has_point() or (self._exact is not None and balls.digits_to_bits(digits) > MANY_BITS):
+            return self.pair.digits(digits)
+        with balls.precision(balls.digits_to_bits(digits) + 80):
+            units = [
+                [arb(v) / arb(vector.dot(vector)).sqrt() for v in vector] for vector in self._point(digits)
+            ]
+        return tuple([_text(ball, digits) for ball in unit] for unit in units)
+
+    def _directions(self, most: int) -> tuple[tuple[int, ...] | None, ...]:
+        """For each vector shown, the integers up to `most` that it is a multiple of to 25 digits, or None."""
+        found = []
+        for texts in self.vectors(28):
+            vector = list(map(Fraction, texts))
+            ratios = [v / max(map(abs, vector)) for v in vector]
+            wholes = ([round(k * r) for r in ratios] for k in range(1, most + 1))
+            near = (
+                w for k, w in enumerate(wholes, 1) if all(abs(k * r - v) < 1e-25 for r, v in zip(ratios, w))
+            )
+            found.append(next((tuple(v // gcd(*w) for v in w) for w in near), None))
+        return tuple(found)
+
+    def texts(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
+        """The value and its bounds as decimals. The bounds are rounded outward.
+
+        Parameters
+        ----------
+        digits : int
+            Significant digits.
+
+        Returns
+        -------
+        dict
+            With the keys ``value``, ``lower`` and ``upper``. The value is None where the bounds do not
+            agree to so many digits.
+
+        Examples
+        --------
+        >>> from symeig import example, extremes
+        >>> extremes(example("example-4.1")).greatest.texts(4)
+        {'value': '15.21', 'lower': '15.20', 'upper': '15.21'}
+        """
+        digits, text = check_digits(digits), None
+        if self.value is not None:
+            with suppress(LimitError):
+                text = self.value.digits(digits)
+        low, high = self._bounds()
+        if self._exact is not None and low < high:
+            low, high = self._exact.interval(digits)
+        return {"value": text, "lower": below(low, digits), "upper": above(high, digits)}
+
+    def __repr__(self) -> str:
+        return f"Extreme({self.end}: {self._between() if self.value is None else self.value})"
+
+
+def _text(ball: arb, digits: int) -> str:
+    return "0" if ball.is_zero() else balls.decimal(lambda bits: ball, digits)
+
+
+class _Value:
+    """The source of an extreme's value: bounds while they narrow, and exact algebra when it is asked for."""
+
+    def __init__(self, extreme: Extreme):
+        self.extreme = extreme
+
+    def enclose(self, bits: int) -> arb:
+        extreme, bracket = self.extreme, self.extreme._bracket
+        assert bracket
+        if not bracket.is_within(bits):
+            if not (extreme._shortcut(bits) or bracket.narrow(bits) or extreme._solve()):
+                raise LimitError(f"so many digits of the {extreme.end} M-eigenvalue are past reach")
+            if extreme._exact is not None:
+                return enclosure(extreme._exact, bits)
+        low, high = (balls.to_fmpq(extreme._side * end) for end in (bracket.lower, bracket.upper))
+        with balls.precision(bits + 32):
+            return balls.hull(low, high)
+
+    def annihilator(self) -> Coefficients:
+        extreme, bracket = self.extreme, self.extreme._bracket
+        assert bracket
+        if extreme._exact is None and bracket.make_exact(320):
+            return RealAlgebraic(extreme._side * bracket.lower).minimal_polynomial[::-1]
+        if not extreme._solve():
+            guess = (extreme._side * bracket.upper).limit_denominator(10**12)
+            less = extreme.tensor - Tensor.identity(*extreme.tensor.shape) * guess
+            if (
+                bracket.lower <= extreme._side * guess <= bracket.upper
+                and Bracket(less, extreme._side).make_zero()
+            ):
+                return RealAlgebraic(guess).minimal_polynomial[::-1]
+            raise LimitError(
+                f"exact algebra on the {extreme.end} M-eigenvalue needs the whole spectrum, which is out of "
+                "reach here. Its digits and its bounds hold"
+            )
+        assert extreme._exact is not None
+        return extreme._exact.minimal_polynomial[::-1]

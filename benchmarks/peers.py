@@ -52,9 +52,14 @@ def time_msolve(
     tensor: Tensor, *, with_lambda: bool = False, threads: int = 1, timeout: float | None = None
 ) -> Run:
     """Let msolve isolate all real solutions of `msolve_input`."""
+    return run_msolve(msolve_input(tensor, with_lambda=with_lambda), threads=threads, timeout=timeout)
+
+
+def run_msolve(equations: str, *, threads: int = 1, timeout: float | None = None) -> Run:
+    """Let msolve isolate all real solutions of a system in its own input format."""
     with tempfile.TemporaryDirectory() as folder:
         source, result = Path(folder, "in.ms"), Path(folder, "out.ms")
-        source.write_text(msolve_input(tensor, with_lambda=with_lambda))
+        source.write_text(equations)
         command = [find_msolve(), "-t", str(threads), "-f", str(source), "-o", str(result)]
         started = time.perf_counter()
         try:

@@ -13,7 +13,7 @@ from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure, from_source
 from symeig.arithmetic.balls import ball_sign, doubling, precision
 from symeig.arithmetic.modular import gcd_guesses
-from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive, real_roots
+from symeig.arithmetic.polynomials import Coefficients, coefficients, is_monotone, primitive, real_roots
 
 Element: TypeAlias = fmpq_poly
 Vector: TypeAlias = list[fmpq_poly]
@@ -22,18 +22,40 @@ Univariate: TypeAlias = list[fmpq_poly]  # a polynomial over a field, lowest deg
 ZERO, ONE, GENERATOR = fmpq_poly([]), fmpq_poly([1]), fmpq_poly([0, 1])
 
 
-class Field:
-    """The rationals with a root of an irreducible polynomial."""
+class Anchor(NamedTuple):
+    """An element that stands for one given number, and not for its conjugates."""
 
-    def __init__(self, modulus: fmpz_poly | fmpq_poly):
+    element: Element
+    number: RealAlgebraic
+
+
+class Field:
+    """The rationals with a root of an irreducible polynomial. Its extensions inherit its anchor."""
+
+    def __init__(self, modulus: fmpz_poly | fmpq_poly, anchor: Anchor | None = None):
         self.key = coefficients(primitive(modulus))
         self.modulus = fmpq_poly(list(self.key))
         self.degree = self.modulus.degree()
+        self.anchor = anchor
+
+    @classmethod
+    def of(cls, number: RealAlgebraic) -> Field:
+        """The field that a number generates, with that number as its only place."""
+        field = cls(fmpz_poly(list(number.minimal_polynomial[::-1])))
+        field.anchor = Anchor(field.reduce(GENERATOR), number) if field.degree > 1 else None
+        field.places = [number]
+        return field
 
     @cached_property
     def places(self) -> list[RealAlgebraic]:
-        """The real values of the generator, ascending."""
-        return [from_source(root) for root in real_roots(self.key)]
+        """The real values of the generator that give the anchor its number, ascending."""
+        roots = [from_source(root) for root in real_roots(self.key)]
+        return [root for root in roots if self.anchor is None or _is_at(*self.anchor, root)]
+
+    def adjoin(self, place: RealAlgebraic, number: RealAlgebraic) -> tuple[Extension, RealAlgebraic]:
+        """An extension whose root is a given number, with the place over `place` where it is."""
+        roots = self.roots([c * ONE for c in reversed(number.minimal_polynomial)])
+        return next((r, own) for r in roots for own in r.places_over(place) if _is_at(r.root, number, own))
 
     def reduce(self, element: Element) -> Element:
         return element % self.modulus
@@ -45,12 +67,16 @@ class Field:
         return sum((u * v for u, v in zip(left, right)), ZERO) % self.modulus
 
     def evaluate(self, polynomial: Any, point: Sequence[Element]) -> Univariate:
-        """A FLINT polynomial with its first variables set to elements, as a polynomial in the next."""
+        """A FLINT polynomial with its first variables set to elements, as a polynomial in the next.
+
+        Its last variable stands for the anchor, and is absent if there is none.
+        """
         ring = polynomial.context()
-        *variables, theta = ring.gens()  # the last variable is free, and stands for the generator
-        images = [_in_last(ring, element) for element in point] + variables[len(point) :]
+        *variables, theta = ring.gens()
+        images = [in_last(ring, element) for element in point] + variables[len(point) :]
+        last = in_last(ring, self.anchor.element) if self.anchor else theta
         result: dict[int, list] = defaultdict(lambda: [0] * self.degree)
-        for exponents, c in (polynomial.compose(*images, theta) % _in_last(ring, self.modulus)).terms():
+        for exponents, c in (polynomial.compose(*images, last) % in_last(ring, self.modulus)).terms():
             result[int(exponents[len(point)])][exponents[-1]] = c
         return [fmpq_poly(result[k]) for k in range(max(result, default=-1) + 1)]
 
@@ -80,6 +106,11 @@ class Field:
         With each entry replaced by its multiplication matrix, FLINT does the work over the rationals.
         """
         d, width = self.degree, len(rows[0])
+        if d == 1:
+            point = -self.modulus[0] / self.modulus[1]
+            reduced, rank = fmpq_mat([[entry(point) for entry in row] for row in rows]).rref()
+            result = [[fmpq_poly([c]) for c in row] for row in reduced.tolist()[:rank]]
+            return result, _pivots(result)
         expanded = fmpq_mat(d * len(rows), d * width)
         for i, row in enumerate(rows):
             for j, entry in enumerate(row):
@@ -91,7 +122,7 @@ class Field:
             [fmpq_poly([reduced[i + a, j] for a in range(d)]) for j in range(0, d * width, d)]
             for i in range(0, rank, d)
         ]
-        return result, [next(j for j, entry in enumerate(row) if entry) for row in result]
+        return result, _pivots(result)
 
     def kernel(self, rows: Sequence[Sequence[Element]]) -> list[Vector]:
         """A basis in which the last nonzero entry of each vector is 1, in a place where the others have 0."""
@@ -149,9 +180,21 @@ class Field:
         if len(monic) <= 2:
             return [Extension(self, self, GENERATOR, -c) for c in monic[:-1]]
         if self.degree == 1:
-            fields = [Field(factor) for factor, _ in fmpq_poly([c[0] for c in monic]).factor()[1]]
-            return [Extension(self, f, self.reduce(GENERATOR), f.reduce(GENERATOR)) for f in fields]
+            factors = fmpq_poly([c[0] for c in monic]).factor()[1]
+            return [self._extension(f, self.reduce(GENERATOR), GENERATOR) for f, _ in factors]
         return self._split(monic)
+
+    def _extension(self, modulus: fmpq_poly, image: Element, root: Element) -> Extension:
+        """With the given image of the generator. If the field is no larger, it is this one."""
+        field = Field(modulus)
+        found = Extension(self, field, field.reduce(image), field.reduce(root))
+        if field.degree == self.degree:
+            elements = [*(found.lift(ONE.left_shift(k)) for k in range(self.degree)), found.root]
+            solved = fmpq_mat([[element[i] for element in elements] for i in range(self.degree)]).rref()[0]
+            return Extension(self, self, GENERATOR, fmpq_poly([row[-1] for row in solved.tolist()]))
+        if self.anchor:
+            field.anchor = Anchor(found.lift(self.anchor.element), self.anchor.number)
+        return found
 
     def _split(self, squarefree: Univariate) -> list[Extension]:
         """By a primitive element z + k theta of the algebra with the root z adjoined."""
@@ -171,8 +214,8 @@ class Field:
                 continue
             break
         last, image = (fmpq_poly(column) for column in solved.transpose().tolist())
-        fields = [Field(factor) for factor, _ in (ONE.left_shift(n * self.degree) - last).factor()[1]]
-        return [Extension(self, f, f.reduce(image), f.reduce(GENERATOR - k * image)) for f in fields]
+        factors = (ONE.left_shift(n * self.degree) - last).factor()[1]
+        return [self._extension(f, image, GENERATOR - k * image) for f, _ in factors]
 
 
 class Extension(NamedTuple):
@@ -205,9 +248,27 @@ def rationals() -> Field:
     return Field(GENERATOR)
 
 
-def _in_last(ring: Any, element: Element) -> Any:
+def in_last(ring: Any, element: Element) -> Any:
+    """An element as a polynomial in the last variable of a FLINT ring."""
     rest = (0,) * (ring.nvars() - 1)
     return ring.from_dict({(*rest, k): c for k, c in enumerate(element.coeffs())})
+
+
+def _is_at(element: Element, number: RealAlgebraic, place: RealAlgebraic) -> bool:
+    """Whether an element that is a conjugate of a number is that number."""
+    polynomial = number.minimal_polynomial[::-1]
+    for bits in doubling(32):
+        mine, wanted = value_at(element, place, bits), enclosure(number, bits)
+        if not mine.overlaps(wanted):
+            return False
+        with precision(bits + 32):
+            if is_monotone(polynomial, mine.union(wanted), bits):
+                break
+    return True
+
+
+def _pivots(rows: Sequence[Vector]) -> list[int]:
+    return [next(j for j, entry in enumerate(row) if entry) for row in rows]
 
 
 def _trimmed(polynomial: Univariate) -> Univariate:
@@ -241,6 +302,9 @@ class _Number:
 def value_at(polynomial: fmpq_poly, generator: RealAlgebraic, bits: int) -> arb:
     """A ball of radius at most 2^-bits around a polynomial's value."""
     whole, denominator = polynomial.numer(), polynomial.denom()
+    if whole.degree() < 1:
+        with precision(bits + max(0, whole.height_bits() - denominator.bit_length()) + 16):
+            return arb(polynomial[0])
     guard = max(0, whole.height_bits() - denominator.bit_length()) + whole.degree() + 16
     for working in doubling(guard):
         root = enclosure(generator, bits + working)
@@ -253,4 +317,6 @@ def value_at(polynomial: fmpq_poly, generator: RealAlgebraic, bits: int) -> arb:
 
 def sign_at(nonzero: fmpq_poly, generator: RealAlgebraic) -> int:
     """The sign of a nonzero value."""
+    if not nonzero.degree():
+        return 1 if nonzero[0] > 0 else -1
     return next(filter(None, (ball_sign(value_at(nonzero, generator, bits)) for bits in doubling(16))))

@@ -21,6 +21,8 @@ from symeig.arithmetic.balls import (
     to_fraction,
 )
 
+_MOST_SPLITS = 100
+
 Coefficients = tuple[int, ...]  # lowest degree first; unlike FLINT's types they pickle
 
 
@@ -105,10 +107,38 @@ def real_roots(polynomial: Coefficients) -> list[Root]:
     """The real roots of an irreducible polynomial, ascending."""
     if len(polynomial) == 2:
         return [Root(polynomial, fmpq(0), fmpq(0))]
+    whole = fmpz_poly(list(polynomial))
+    sides = _positive_roots(whole(fmpz_poly([0, -1]))), _positive_roots(whole)
+    if sides[0] is not None and sides[1] is not None:
+        intervals = [(-high, -low) for low, high in sides[0]] + sides[1]
+        return [Root(polynomial, low, high) for low, high in sorted(intervals)]
     with precision(64):
         # FLINT isolates the roots of a squarefree polynomial, and gives the real ones as exactly real.
         balls = [z.real for z, _ in fmpz_poly(list(polynomial)).complex_roots() if z.imag.is_zero()]
     return [Root(polynomial, *endpoints(ball)) for ball in sorted(balls, key=midpoint)]
+
+
+def _positive_roots(polynomial: fmpz_poly) -> list[tuple[fmpq, fmpq]] | None:
+    """Isolating intervals, by Descartes's rule, where no root is rational. None if roots lie too close.
+
+    Each polynomial has for its positive roots the x at which (a x + b) / (c x + d) is a root of the first.
+    """
+    step, found = fmpz_poly([1, 1]), []
+    waiting = [(polynomial, 1, 0, 0, 1)]
+    for _ in range(_MOST_SPLITS + 4 * polynomial.degree()):
+        if not waiting:
+            return found
+        current, a, b, c, d = waiting.pop()
+        terms = current.coeffs()
+        changes = sum(u != v for u, v in pairwise(term > 0 for term in terms if term))
+        if changes == 1 and a and b and c and d:
+            found.append((min(fmpq(b, d), fmpq(a, c)), max(fmpq(b, d), fmpq(a, c))))
+        elif changes:
+            waiting += [
+                (current(step), a, a + b, c, c + d),
+                (fmpz_poly(terms[::-1])(step), b, a + b, d, c + d),
+            ]
+    return None
 
 
 def interpolate(nodes: range, values: Sequence[fmpz | fmpq]) -> fmpq_poly:

@@ -3,25 +3,32 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from symeig.arithmetic.algebraic import enclosure
 from symeig.errors import IncompleteError, InputError, LimitError
-from symeig.limits import check_spectrum_shape
+from symeig.limits import check_count, check_spectrum_shape
 from symeig.results.assembly import assemble
 from symeig.results.eigenpair import Eigenpair
 from symeig.results.spectrum import Eigenvalue, Spectrum
+from symeig.solver.degenerate.found import Found
 from symeig.solver.degenerate.reach import is_quick, obstacle
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import Complete, Orbit
 from symeig.solver.exact_values.pairs import eigenpairs
 from symeig.solver.homotopy.search import Observer, Search
 from symeig.solver.system import System
+from symeig.tensors.general import GeneralTensor
 from symeig.tensors.symmetric import SymmetricTensor
 from symeig.tensors.tensor import Tensor
 
 METHODS = ("auto", "homotopy", "resultant", "groebner", "lifted")
+_MOST_BRIEF_PATHS = 500  # up to here a brief homotopy costs less than the search for structure
+_MOST_SPARE_PATHS = 5000  # up to here paths are tracked although a reduction has given the pairs
 _PARTIAL_SECONDS = 0.7  # for putting together what was proved when the time ran out
 
 
@@ -37,9 +44,7 @@ def greatest_pair(tensor: Any) -> Eigenpair:
 
 def extreme_eigenvalue(tensor: Tensor | SymmetricTensor, sign: int) -> Eigenvalue:
     """The least eigenvalue for the sign 1, or the greatest for -1, without comparing the other values."""
-    if isinstance(tensor, Tensor):
-        check_spectrum_shape(*tensor.shape)
-    found = _automatic(tensor, None)
+    found = _automatic(System.of(tensor))
     if found.undecided:
         raise IncompleteError(f"the extreme eigenvalue is not proved: {found.undecided[0]}")
     balls = [sign * enclosure(pair.value, 40) for pair in found.pairs]
@@ -49,22 +54,22 @@ def extreme_eigenvalue(tensor: Tensor | SymmetricTensor, sign: int) -> Eigenvalu
 
 
 def solvable(tensor: Any) -> Tensor | SymmetricTensor:
+    """A tensor or an array as a tensor whose entries are numbers."""
+    if isinstance(tensor, GeneralTensor):
+        raise InputError("only solve takes a tensor without symmetry")
     if not isinstance(tensor, Tensor | SymmetricTensor):
         tensor = Tensor.from_array(tensor)
+    check_no_parameters(tensor)
+    return tensor
+
+
+def check_no_parameters(tensor: Any) -> None:
+    """Refuse a tensor whose entries hold a parameter."""
     if names := sorted(map(str, tensor.free_symbols)):
         raise InputError(
             f"the tensor has the parameters {', '.join(names)}: give them values, with "
             f"--set {names[0]}=1/2 or tensor.subs({{'{names[0]}': '1/2'}}), or ask for its charpoly"
         )
-    return tensor
-
-
-@dataclass(frozen=True)
-class _Found:
-    pairs: list[Eigenpair]
-    method: str
-    undecided: tuple[str, ...] = ()
-    solutions: list[Solution] | None = None
 
 
 def spectrum_by(
@@ -74,87 +79,137 @@ def spectrum_by(
     alpha: Any = None,
     beta: Any = None,
 ) -> Spectrum:
-    if isinstance(tensor, Tensor):
-        check_spectrum_shape(*tensor.shape)
+    """The spectrum by one of `METHODS`."""
     if method == "auto":
-        found = _automatic(tensor, observer)
-    elif method == "homotopy":
-        found = _by_homotopy(Search(System.of(tensor), observer))
+        found = _automatic(System.of(tensor), observer)
     elif method == "resultant":
-        if reason := obstacle(tensor):
-            raise LimitError(f"{reason}; the method homotopy solves any regular tensor")
-        found = _by_resultants(System.of(tensor))
+        found = _exact(System.of(tensor))
+    elif method == "homotopy":
+        search = _search(System.of(tensor), observer)
+        _ = search.run_in_doubles() or search.run_precisely()
+        found = _counted(search.system, search.solutions)
     elif not isinstance(tensor, Tensor):
         raise InputError(f"the method {method} is for M-eigenpairs; use auto for a symmetric tensor")
     elif method == "lifted":
         from symeig.solver.homotopy.lifted import recovered_solutions
 
+        check_spectrum_shape(*tensor.shape)
         system = System.of(tensor)
         found = _counted(system, recovered_solutions(tensor, system, alpha, beta, observer), "lifted")
     else:
         from symeig.solver.elimination.groebner import solve_by_groebner
 
+        check_spectrum_shape(*tensor.shape)
         return solve_by_groebner(tensor, alpha, beta)
-    return assemble(tensor, found.pairs, found.method, undecided=found.undecided, solutions=found.solutions)
+    pairs = _upright(tensor, found.pairs)
+    return assemble(tensor, pairs, found.method, undecided=found.undecided, solutions=found.solutions)
 
 
-def _automatic(tensor: Tensor | SymmetricTensor, observer: Observer | None) -> _Found:
-    system = System.of(tensor)
-    if system.is_constant and tensor.is_rational:
-        return _by_resultants(system)
-    search = Search(system, observer)
-    if search.run_briefly() if is_quick(tensor) else search.run_in_doubles():
-        return _counted(system, search.solutions, "homotopy")
-    reason = obstacle(tensor)
-    if not reason:
-        exact = _by_resultants(system)
-        if exact.pairs or not exact.undecided:
-            return exact
-        reason = exact.undecided[0]
-    found = _by_homotopy(search)
-    return replace(found, undecided=(*found.undecided, reason)) if found.undecided else found
+def _upright(tensor: Tensor | SymmetricTensor, pairs: list[Eigenpair]) -> list[Eigenpair]:
+    """At an odd order and the value 0, x and -x are one pair. It is listed where its index is the lesser."""
+    if isinstance(tensor, Tensor) or tensor.order % 2 == 0:
+        return pairs
+
+    def upright(pair: Eigenpair) -> Eigenpair:
+        point: Any = pair._point
+        with suppress(LimitError):  # the assembly meets the same question, and reports it
+            if not pair.value and (inertia := point.inertia())[0] > inertia[2]:
+                return replace(pair, _point=point.mirrored())
+        return pair
+
+    return list(map(upright, pairs))
 
 
-def _by_homotopy(search: Search) -> _Found:
-    _ = search.run_in_doubles() or search.run_precisely()
-    return _counted(search.system, search.solutions, "homotopy")
+def _search(system: System, observer: Observer | None) -> Search:
+    """One that has not begun. A shape with too many paths raises LimitError."""
+    layout = system.layout
+    if len(layout.sizes) == 2:
+        check_spectrum_shape(*layout.sizes)
+    else:
+        check_count(layout.count, f"order {layout.order} and dimension {layout.size}")
+    return Search(system, observer)
 
 
-def _counted(system: System, solutions: list[Solution], method: str) -> _Found:
+def _automatic(system: System, observer: Observer | None = None, reduce: bool = True) -> Found:
+    """A brief homotopy, the reductions, a patient homotopy, and resultants, until one of them succeeds."""
+    count, search = system.layout.count, None
+    if count <= _MOST_BRIEF_PATHS and not system.is_constant:
+        search = _search(system, observer)
+        if search.run_briefly():
+            return _counted(system, search.solutions)
+    reduced = _by_structure(system) if reduce else None
+    # Where the tensor may be regular, the count is preferred: a certificate can hold that proof.
+    if reduced and (count > _MOST_SPARE_PATHS or any(pair.multiplicity != 1 for pair in reduced.pairs)):
+        return reduced
+    search = search or _search(system, observer)
+    if search.run_in_doubles():
+        return _counted(system, search.solutions)
+    if reduced:
+        return reduced
+    if not is_quick(system) and search.run_precisely():
+        return _counted(system, search.solutions)
+    if (reason := obstacle(system)) is None:
+        return _by_resultants(system, search.solutions)
+    found = _counted(system, search.solutions)
+    return replace(found, undecided=(*found.undecided, reason))
+
+
+def _exact(system: System) -> Found:
+    """The reductions, and then resultants."""
+    if reduced := _by_structure(system):
+        return reduced
+    if reason := obstacle(system):
+        raise LimitError(f"{reason}; the method homotopy solves any regular tensor")
+    return _by_resultants(system)
+
+
+def _by_structure(system: System) -> Found | None:
+    from symeig.solver.structure.reductions import reduced
+
+    return reduced(system, _automatic, partial(_automatic, reduce=False))
+
+
+def _counted(system: System, solutions: list[Solution], method: str = "homotopy") -> Found:
     """As many distinct simple solutions as a generic system has are all there are."""
     total = system.layout.count
     complete = len(solutions) == total
     orbit = Complete(system, solutions) if complete else Orbit(system)
     pairs = eigenpairs([(solution, orbit) for solution in solutions if solution.is_real])
     if complete:
-        return _Found(pairs, method, solutions=solutions)
+        return Found(pairs, method, solutions=solutions)
     reason = (
         f"{len(solutions)} of {total} complex solutions are proved simple; the other paths seem to end at "
         "multiple solutions or families, so values and pairs may be missing"
     )
-    return _Found(pairs, method, (reason,))
+    return Found(pairs, method, (reason,))
 
 
-def _by_resultants(system: System) -> _Found:
+def _by_resultants(system: System, known: Sequence[Solution] = ()) -> Found:
     from symeig.solver.degenerate.route import solve_by_resultants
 
-    pairs, undecided = solve_by_resultants(system)
-    return _Found(pairs, "resultant", tuple(undecided))
+    return solve_by_resultants(system, known)
 
 
 def partial_spectrum(
-    tensor: Tensor | SymmetricTensor, method: str, real: list[Solution], cause: str
+    tensor: Any,
+    method: str,
+    real: list[Solution],
+    cause: str,
+    *,
+    system: System | None = None,
+    pairs_of: Callable[[Solution, Orbit], list[Eigenpair]] | None = None,
 ) -> Spectrum:
     """As many of the proved real solutions as are quick to list: those whose values stand apart."""
     deadline = time.monotonic() + _PARTIAL_SECONDS
-    orbit = Orbit(System.of(tensor))
+    orbit = Orbit(system or System.of(tensor))
     pairs = []
     for solution in real:
         if time.monotonic() > deadline:
             break
         solution.system = orbit.system
         solution.refine(128)
-        pairs += eigenpairs([(solution, orbit)]) if not solution.value(128).contains(0) else []
+        if not solution.value(128).contains(0):
+            pairs += pairs_of(solution, orbit) if pairs_of else eigenpairs([(solution, orbit)])
     kept: list[Eigenpair] = []
     for pair in sorted(pairs, key=lambda pair: enclosure(pair.value, 64).mid()):
         if not kept or enclosure(kept[-1].value, 64) < enclosure(pair.value, 64):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import count, pairwise
@@ -11,11 +11,11 @@ from flint import arb, arb_poly, fmpq
 
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.balls import doubling, endpoints, hull, midpoint, precision, to_fraction
-from symeig.arithmetic.field import ONE, Field, Vector, rationals, value_at
-from symeig.arithmetic.polynomials import coefficients, irreducible_factors, primitive
-from symeig.solver.degenerate.eliminants import eliminate_t
+from symeig.arithmetic.field import ONE, Extension, Field, Vector, value_at
+from symeig.arithmetic.polynomials import coefficients, irreducible_factors
+from symeig.solver.degenerate.eliminants import degree, eliminate_t
 from symeig.solver.degenerate.fibres import Patch, fibres
-from symeig.solver.degenerate.short_side import Direction, Form, Sheets, in_one_variable
+from symeig.solver.degenerate.short_side import Direction, Form, Sheets, by_powers
 
 
 @dataclass(eq=False)
@@ -27,10 +27,10 @@ class Arc:
 
 
 class Curve:
-    """An irreducible curve that is not through (0, 0, 1)."""
+    """A monic curve, irreducible over the ground field, that is not through (0, 0, 1)."""
 
     def __init__(self, sheets: Sheets, form: Form):
-        self.sheets, self.form = sheets, form
+        self.sheets, self.ground, self.form = sheets, sheets.ground, form
         self.conditions = [form.derivative("t")]
         if self._has_arcs():
             along = sheets.turning(sheets.gradient(form))
@@ -39,13 +39,19 @@ class Curve:
             self.conditions += [self._rank_drop(along), self._rank_drop(across)]
 
     def _has_arcs(self) -> bool:
-        turns = RealAlgebraic.roots(coefficients(eliminate_t(self.form, self.conditions[0]))[::-1])
-        return any(self._ordinates(s) for s in _between(turns))
-
-    def _ordinates(self, s: fmpq) -> list[RealAlgebraic]:
-        return RealAlgebraic.roots(
-            coefficients(primitive(in_one_variable(self.form.subs({"s": s}), 2)))[::-1]
+        if degree(self.form) % 2:
+            return True
+        turns = RealAlgebraic.roots(
+            coefficients(eliminate_t(self.ground, self.form, self.conditions[0]))[::-1]
         )
+        return any(t.field.places for s in _between(turns) for t in self._ordinates(s))
+
+    def _ordinates(self, s: fmpq) -> list[Extension]:
+        base = self.ground.field
+        return base.roots(base.evaluate(self.form, [ONE, s * ONE]))
+
+    def _reduce(self, form: Form) -> Form:
+        return self.ground.reduce(form % self.form)
 
     def _rank_drop(self, direction: Direction) -> Form:
         """A form, nonzero on the curve, that vanishes wherever sheets meet or one more slope is zero.
@@ -57,26 +63,25 @@ class Curve:
         sheets, squarefree = self.sheets, self.sheets.critical[0]
         ring = sheets.ring
         moved = [
-            [(h + sheets.epsilon * sheets.derivative(h, direction)) % self.form for h in row]
+            [self._reduce(h + sheets.epsilon * sheets.derivative(h, direction)) for h in row]
             for row in sheets.matrix
         ]
         for i, row in enumerate(moved):
             row[i] = row[i] - sheets.mu - sheets.zeta
         # The product over i is the determinant of multiplication modulo the sheets' polynomial.
-        modulus = [c % self.form for c in _by_powers(squarefree, 3)]
-        modulus = [c / modulus[-1] for c in modulus]
-        column = _by_powers(_determinant(moved, self.form), 3)
+        modulus = list(map(self._reduce, by_powers(squarefree, 3)))
+        column = by_powers(_determinant(moved, self._reduce), 3)
         columns = []
         for _ in modulus[1:]:
             while len(column) >= len(modulus):
                 top = column.pop()
                 for k, c in enumerate(modulus[:-1], len(column) - len(modulus) + 1):
-                    column[k] = (column[k] - top * c) % self.form
+                    column[k] = self._reduce(column[k] - top * c)
             columns.append(column)
             column = [sheets.zero, *column]
-        terms = _determinant(columns, self.form).to_dict()
-        first = min((e + z, z) for *_, e, z in terms)
-        return ring.from_dict({(*rest, 0, 0): c for (*rest, e, z), c in terms.items() if (e + z, z) == first})
+        terms = _determinant(columns, self._reduce).to_dict()
+        first = min((e + z, z) for *_, e, z, _ in terms)
+        return ring.from_dict({(*u, 0, 0, k): c for (*u, e, z, k), c in terms.items() if (e + z, z) == first})
 
     @cached_property
     def special(self) -> list[tuple[Form, tuple[int, ...]]]:
@@ -84,7 +89,7 @@ class Curve:
         return [
             (c, g)
             for c in self.conditions
-            for g in irreducible_factors(coefficients(eliminate_t(self.form, c)))
+            for g in irreducible_factors(coefficients(eliminate_t(self.ground, self.form, c)))
         ]
 
     def cut(self, abscissas: Sequence[RealAlgebraic]) -> None:
@@ -94,8 +99,8 @@ class Curve:
 
     def _branches(self, s: fmpq) -> list[Arc]:
         """The arcs over a value of s that is not special, sampled there, from the bottom up."""
-        arcs, base = [], rationals()
-        for t in base.roots(base.evaluate(self.form, [ONE, s * ONE])):
+        arcs = []
+        for t in self._ordinates(s):
             found = list(fibres(self.sheets, t.field, [ONE, s * ONE, t.root])) if t.field.places else []
             for place in t.field.places:
                 patches = [patch for at, group in found if at is place for patch in group]
@@ -115,28 +120,30 @@ class Curve:
         if not any(arc.patches for arcs in self.arcs for arc in arcs) or field.evaluate(self.form, u):
             return
         low, high = self._window(field, u, place, near or 2)
-        walls = [in_one_variable(self.form.subs({"t": t}), 1) for t in (low, high)]
+        walls = [self.ground.field.evaluate(self.form.subs({"t": t}), [ONE]) for t in (low, high)]
         for bits in count((near or 3) + 1, 4):
             with precision(2 * bits + 64):
                 centre = midpoint(enclosure(abscissa, bits + 8 + _size(abscissa)))
                 ends = centre - fmpq(1, 2**bits), centre + fmpq(1, 2**bits)
                 span = hull(*ends)
                 others = (enclosure(s, bits + 8) for s in self._cuts if s is not abscissa)
-                if not any(map(span.overlaps, others)) and not any(
-                    arb_poly(w)(span).contains(0) for w in walls
-                ):
+                heights = (
+                    arb_poly([value_at(c, self.ground.place, 2 * bits + 64) for c in w]) for w in walls
+                )
+                if not any(map(span.overlaps, others)) and not any(h(span).contains(0) for h in heights):
                     break
         for s in ends:
             arcs = self._branches(s) if near else self.arcs[sum(cut < to_fraction(s) for cut in self._cuts)]
-            yield from (
-                a for a, t in zip(arcs, self._ordinates(s)) if to_fraction(low) < t < to_fraction(high)
+            ordinates = sorted(
+                t.field.number(t.root, own) for t in self._ordinates(s) for own in t.field.places
             )
+            yield from (a for a, t in zip(arcs, ordinates) if to_fraction(low) < t < to_fraction(high))
 
     def _window(self, field: Field, u: Vector, place: RealAlgebraic, near: int) -> tuple[fmpq, fmpq]:
         """Bounds on the point's t, between which the curve has no other point with its s."""
         taylor: Vector = []
         form = self.form
-        for k in range(1, int(form.total_degree()) + 1):
+        for k in range(1, degree(form) + 1):
             form = form.derivative("t") / k
             if taylor or field.evaluate(form, u):
                 taylor += field.evaluate(form, u) or [0 * ONE]
@@ -174,20 +181,13 @@ def _simplest(low: fmpq, high: fmpq) -> fmpq:
     return candidate
 
 
-def _by_powers(form: Form, variable: int) -> list[Form]:
-    parts: list[dict] = [{} for _ in range(int(form.degrees()[variable]) + 1)]
-    for exponents, c in form.terms():
-        parts[exponents[variable]][(*exponents[:variable], 0, *exponents[variable + 1 :])] = c
-    return [form.context().from_dict(part) for part in parts]
-
-
-def _determinant(matrix: list[list[Form]], modulus: Form) -> Form:
+def _determinant(matrix: list[list[Form]], reduce: Callable[[Form], Form]) -> Form:
     @cache
     def minor(columns: tuple[int, ...]) -> Form:
         row = matrix[-len(columns)]
         if len(columns) == 1:
             return row[columns[0]]
         terms = ((-1) ** k * row[j] * minor(columns[:k] + columns[k + 1 :]) for k, j in enumerate(columns))
-        return sum(terms) % modulus
+        return reduce(sum(terms))
 
     return minor(tuple(range(len(matrix))))

@@ -63,6 +63,12 @@ class Families:
             if self._root(patch) is patch:
                 yield from _pairs(patch, None, self._dimension[patch])
 
+    def spare(self) -> Iterator[Eigenpair]:
+        """The samples that `pairs` leaves out, since they are connected to others."""
+        for patch in self._parent:
+            if self._root(patch) is not patch:
+                yield from _pairs(patch, None, self._dimension[patch])
+
     def _flats_at(self, patch: Patch) -> list[Patch]:
         return [flat for flat in self._flats if flat.value == patch.value]
 

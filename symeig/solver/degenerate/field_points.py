@@ -2,23 +2,67 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Sequence
 
 from flint import arb, fmpq_poly, fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic
-from symeig.arithmetic.field import Element, Field, Vector, restore, store, value_at
+from symeig.arithmetic.balls import precision
+from symeig.arithmetic.field import Anchor, Element, Field, Vector, restore, store, value_at
+from symeig.errors import LimitError
 from symeig.results.eigenpair import Eigenpair
+from symeig.solver.degenerate.ground import Ground, is_rational
 from symeig.solver.degenerate.local import Germ
-from symeig.solver.exact_values.real_point import RealPoint
+from symeig.solver.exact_values.real_point import RealPoint, _negative_pivots
 from symeig.solver.system import System
 from symeig.tensors.tensor import Tensor
 
 
-class FieldPoint(RealPoint):
-    def __init__(self, system: System, place: RealAlgebraic, z: Vector, nullity: int | None, turn: int = 1):
+class ExactPoint(RealPoint):
+    """A point that is known exactly, and need not be simple. A nullity of None is found when needed."""
+
+    def __init__(self, system: System, nullity: int | None, turn: int = 1):
         super().__init__(system, turn)
-        self._place, self._z, self._nullity = place, [store(v) for v in z], nullity
+        self._nullity = nullity
+
+    @abstractmethod
+    def algebraic(self) -> tuple[RealAlgebraic, Vector]:
+        """As `in_field`, but also where the entries are irrational."""
+
+    def in_field(self) -> tuple[RealAlgebraic, list[fmpq_poly]]:
+        if not self.system.weights and not is_rational(self.system):
+            raise LimitError("exact vectors need rational entries")
+        return self.algebraic()
+
+    def nullity(self) -> int:
+        if self._nullity is None:
+            self._nullity = germ_at(self.system, *self.algebraic()).nullity
+        return self._nullity
+
+    def has_nullity_at_most(self, nullity: int) -> bool:
+        """Whether a modest precision shows it. False proves nothing."""
+        layout, z = self.system.layout, self.oriented(128)
+        rank = layout.size - len(layout.sizes) - nullity
+        with precision(128):
+            return not rank or _negative_pivots(self._hessian(z), rank) is not None
+
+
+def germ_at(system: System, place: RealAlgebraic, z: Vector) -> Germ:
+    """The equations near a solution whose coordinates are polynomials in a number."""
+    if system.weights or is_rational(system):
+        return Germ(system, Field.of(place), z)
+    generator = Ground.of(system).place
+    root, _ = Field.of(place).adjoin(place, generator)
+    return Germ(system, Field(root.field.modulus, Anchor(root.root, generator)), list(map(root.lift, z)))
+
+
+class FieldPoint(ExactPoint):
+    """A point whose coordinates are polynomials in one number."""
+
+    def __init__(self, system: System, place: RealAlgebraic, z: Vector, nullity: int | None, turn: int = 1):
+        super().__init__(system, nullity, turn)
+        self._place, self._z = place, [store(v) for v in z]
 
     def coordinates(self, bits: int) -> list[arb]:
         return [value_at(restore(v), self._place, bits) for v in self._z]
@@ -26,13 +70,7 @@ class FieldPoint(RealPoint):
     def zeros(self) -> tuple[frozenset[int], frozenset[int]]:
         return frozenset(i for i, (numerators, _) in enumerate(self._z) if not numerators), frozenset()
 
-    def nullity(self) -> int:
-        if self._nullity is None:
-            field = Field(fmpz_poly(list(self._place.minimal_polynomial[::-1])))
-            self._nullity = Germ(self.system, field, self.in_field()[1]).nullity
-        return self._nullity
-
-    def in_field(self) -> tuple[RealAlgebraic, list[fmpq_poly]]:
+    def algebraic(self) -> tuple[RealAlgebraic, Vector]:
         return self._place, [restore(v) for v in self._z]
 
 

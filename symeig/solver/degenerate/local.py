@@ -10,21 +10,31 @@ from flint import fmpq_mpoly_ctx, fmpq_poly
 
 from symeig.arithmetic.balls import to_fmpq
 from symeig.arithmetic.field import ONE, ZERO, Element, Field, Vector
+from symeig.solver.degenerate.ground import Ground, lifted
 from symeig.solver.system import Monomial, Polynomial, System
 
 
 class Germ:
-    """The eigenvalue equations in a chart centred at a solution, with the multipliers eliminated."""
+    """The eigenvalue equations in a chart centred at a solution, with the multipliers eliminated.
+
+    The field's anchor is the generator of the entries, if they are irrational.
+    """
 
     def __init__(self, system: System, field: Field, z: Vector):
         layout = system.layout
         self.field, self._most, self.size = field, layout.count, layout.size - len(layout.sizes)
         ring = fmpq_mpoly_ctx.get(("u", self.size + 1), "lex")
         theta, *steps = ring.gens()
-        modulus, *moved = (
-            ring.from_dict({(k, *[0] * self.size): c for k, c in enumerate(element.coeffs())})
-            for element in (field.modulus, *z)
-        )
+
+        def constant(element: Element) -> Any:
+            return ring.from_dict({(k, *[0] * self.size): c for k, c in enumerate(element.coeffs())})
+
+        def coefficient(entry: Any) -> Any:
+            if system.weights:
+                return to_fmpq(entry)
+            return constant(lifted(field, entry)) if entry.degree() else entry[0]
+
+        modulus, *moved = map(constant, (field.modulus, *z))
         pivots = [next(i for i in range(block.start, block.stop) if z[i]) for block in layout.blocks]
         free = [i for i in range(layout.size) if i not in pivots]
         for i, step in zip(free, steps):
@@ -34,13 +44,20 @@ class Germ:
         def power(monomial: Monomial) -> Any:
             return power(monomial[:-1]) * moved[monomial[-1]] % modulus if monomial else ring.constant(1)
 
-        image = [sum((to_fmpq(c) * power(k) for k, c in f.items()), 0 * theta) for f in system.equations]
+        def mapped(side: System) -> list[Any]:
+            equations = side.equations if system.weights else Ground.of(side).equations
+            return [sum((coefficient(c) * power(k) for k, c in f.items()), 0 * theta) for f in equations]
+
+        image, normal = mapped(system), moved
+        if system.weights:  # the multiplier is eliminated by a component of H that is not zero at z
+            normal = mapped(system.weights)
+            pivots = [next(i for i, h in enumerate(normal) if any(not any(e[1:]) for e in h.monoms()))]
         self._equations = []
-        for i in free:
+        for i in (i for i in range(layout.size) if i not in pivots):
             pivot = pivots[layout.block_of[i]]
             terms: Polynomial = {}
             for (degree, *exponents), c in (
-                (image[i] * moved[pivot] - image[pivot] * moved[i]) % modulus
+                (image[i] * normal[pivot] - image[pivot] * normal[i]) % modulus
             ).terms():
                 monomial = tuple(j for j, e in enumerate(exponents) for _ in range(e))
                 terms[monomial] = terms.get(monomial, ZERO) + fmpq_poly([c]).left_shift(int(degree))

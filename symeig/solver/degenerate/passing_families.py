@@ -63,9 +63,10 @@ class Surroundings:
         sheets = self.projection.sheets
         with precision(2 * bits + 64):
             u = [arb(1), *(value_at(v, self.place, bits + 8) + arb(0, arb(2) ** -bits) for v in self.u[1:])]
-            mu = enclosure(value, 2 * bits) * sheets.scale * at_balls(sheets.square, u)
+            generator = enclosure(sheets.ground.place, 2 * bits + 64)
+            mu = enclosure(value, 2 * bits) * sheets.scale * at_balls(sheets.square, u, generator)
             shifted, *slopes = (
-                arb_mat([[at_balls(entry, u) for entry in row] for row in matrix])
+                arb_mat([[at_balls(entry, u, generator) for entry in row] for row in matrix])
                 for matrix in (sheets.matrix, *sheets.slopes)
             )
             for i in range(len(box)):

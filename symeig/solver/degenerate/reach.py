@@ -2,38 +2,36 @@
 
 from __future__ import annotations
 
-from flint import fmpq_mat
-
-from symeig.arithmetic.balls import to_fmpq
-from symeig.tensors.symmetric import SymmetricTensor
-from symeig.tensors.tensor import Tensor, orbit
+from symeig.errors import LimitError
+from symeig.solver.degenerate.ground import Ground, is_rational
+from symeig.solver.system import System
 
 MAX_ELIMINANT_DEGREE = 2500
+MAX_GROUND_DEGREE = 16
+_MOST_QUICK_BITS = 44
 _ROUTE = "the exact route for families and multiple solutions"
 
 
-def obstacle(tensor: Tensor | SymmetricTensor) -> str | None:
-    """Why the tensor is out of reach, or None."""
-    if not tensor.is_rational:
-        return f"{_ROUTE} takes rational entries only, and this tensor has irrational ones"
-    if isinstance(tensor, Tensor):
-        side, degree = min(tensor.shape), 2 * max(tensor.shape) ** 2
-        if side > 3 or degree ** (side - 1) > MAX_ELIMINANT_DEGREE:
-            return f"{_ROUTE} reaches 1xn, 2x35 and 3x5, either way round"
-    elif tensor.dimension > 3:
-        return f"{_ROUTE} reaches symmetric tensors of dimension 3"
+def obstacle(system: System) -> str | None:
+    """Why a system is out of reach, or None."""
+    sizes = system.layout.sizes
+    if len(sizes) == 2:
+        if min(sizes) > 3 or (2 * max(sizes) ** 2) ** (min(sizes) - 1) > MAX_ELIMINANT_DEGREE:
+            return (
+                f"{_ROUTE} reaches 1xn, 2x35 and 3x5, either way round, and what a structure reduces to these"
+            )
+    elif sizes[0] > 3:
+        return f"{_ROUTE} reaches symmetric tensors of dimension 3, and what a structure reduces to that"
+    try:
+        if Ground.of(system).degree > MAX_GROUND_DEGREE:
+            return f"{_ROUTE} takes entries in a number field of degree {MAX_GROUND_DEGREE} at most"
+    except LimitError as error:
+        return str(error)
     return None
 
 
-def is_quick(tensor: Tensor | SymmetricTensor) -> bool:
-    """A guess that the route takes less time than paths that have begun to struggle."""
-    if obstacle(tensor) or not isinstance(tensor, Tensor) or sum(tensor.shape) > 6:
-        return False
-    if min(tensor.shape) < 3:
-        return True
-    # Where the acoustic determinant factors, the curves to intersect have low degrees.
-    x, acoustic = (3, -7, 11), fmpq_mat(3, 3)
-    for first, a in tensor.entries.items():
-        for i, j, k, l in orbit(first):
-            acoustic[j - 1, l - 1] += to_fmpq(a) * (x[i - 1] * x[k - 1])
-    return bool(acoustic.charpoly().roots())
+def is_quick(system: System) -> bool:
+    """A guess that the route takes less time than tracking paths at a higher precision."""
+    layout = system.layout
+    small = layout.count <= 61 and min(layout.sizes) <= 3
+    return small and system.entry_bits <= _MOST_QUICK_BITS and is_rational(system)

@@ -1,49 +1,44 @@
-"""All real eigenpairs by resultants, for any rational tensor with a vector of length 3 or less."""
+"""All real eigenpairs by resultants, for any tensor with a vector of length 3 or less."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 
 from flint import fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic
-from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Field, Vector, rationals
+from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Anchor, Extension, Field, Vector
 from symeig.arithmetic.polynomials import Coefficients
-from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.families import Families
 from symeig.solver.degenerate.fibres import fibres
-from symeig.solver.degenerate.field_points import FieldPoint
+from symeig.solver.degenerate.found import Found
+from symeig.solver.degenerate.ground import Form, Ground
 from symeig.solver.degenerate.passing_families import Surroundings
 from symeig.solver.degenerate.projection import Projection, project
 from symeig.solver.degenerate.quadrics import Undecided
 from symeig.solver.degenerate.sieve import is_barren
-from symeig.solver.degenerate.simple import SimpleOrbit
+from symeig.solver.degenerate.simple import Located, SimpleOrbit
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import Orbit
 from symeig.solver.exact_values.pairs import eigenpairs
 from symeig.solver.system import System
 
-_MOST_EXACT_DEGREE = 8  # past this, enclosing simple pairs is faster than working in their field
+_MOST_EXACT_DEGREE = 4  # past this, enclosing simple pairs is faster than working in their field
+_MOST_IRRATIONAL_DEGREE = 40  # the same for irrational entries, where enclosed pairs have no exact values
 _MOST_UNSIFTED_DEGREE = 2
 
+Special = dict[Coefficients, list[list[Form]]]
 
-def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
-    """The pairs, and what is left undecided."""
-    if system.is_constant:
-        return [_everywhere(system)], []
+
+def solve_by_resultants(system: System, known: Sequence[Solution] = ()) -> Found:
+    """All pairs. Any `known` simple solutions spare some of the work."""
     projection = project(system)
     sheets, families, undecided = projection.sheets, Families(), []
     fields = {g: Field(fmpz_poly(list(g))) for g in projection.special}
     _sample_families(projection, fields, families)
-    simple: list[tuple[Solution, Orbit]] = []
-    for g, source in projection.simple.items():
-        if fields[g].degree > _MOST_EXACT_DEGREE:
-            orbit = SimpleOrbit(sheets, source, g)
-            if (solutions := orbit.over_roots(real=True)) is not None:
-                simple += [(solution, orbit) for solution in solutions]
-                del fields[g]
-    for field, u, abscissas in _special_points(projection, fields):
+    simple, special = _enclosed(projection, fields, Located(sheets, known))
+    for field, u, abscissas in _special_points(projection, fields, special):
         try:
             for place, patches in fibres(sheets, field, u):
                 families.add_point(
@@ -51,22 +46,38 @@ def solve_by_resultants(system: System) -> tuple[list[Eigenpair], list[str]]:
                 )
         except Undecided as case:
             undecided.append(f"{case}, so pairs may be missing and families may be larger than listed")
-    return [*eigenpairs(simple), *families.pairs()], list(dict.fromkeys(undecided))
+    pairs = [*eigenpairs(simple), *families.pairs()]
+    return Found(pairs, undecided=tuple(dict.fromkeys(undecided)), spare=list(families.spare()))
 
 
-def _everywhere(system: System) -> Eigenpair:
-    """A sample of the one family of a constant form, whatever its shape."""
-    layout = system.layout
-    z = [ONE if i == layout.blocks[b].start else ZERO for i, b in enumerate(layout.block_of)]
-    point = FieldPoint(system, rationals().places[0], z, layout.size - len(layout.sizes))
-    return Eigenpair(RealAlgebraic(system.shift), point, None, layout.size - len(layout.sizes))
+def _enclosed(
+    projection: Projection, fields: dict[Coefficients, Field], known: Located
+) -> tuple[list[tuple[Solution, Orbit]], Special]:
+    """The pairs that need no exact work, and the special points that the two shortcuts leave."""
+    sheets, simple, special = projection.sheets, [], {}
+    most = _MOST_EXACT_DEGREE if sheets.ground.degree == 1 else _MOST_IRRATIONAL_DEGREE
+    for g, systems in projection.special.items():
+        if not (roots := fields[g].places):
+            continue
+        source = projection.simple.get(g) if len(g) - 1 > most else None
+        orbit = source and SimpleOrbit(sheets, source, g)
+        solutions = orbit.recognize(sheets, roots, known) if orbit else None
+        if solutions is None and sheets.size == 3 and len(g) - 1 > _MOST_UNSIFTED_DEGREE:
+            systems = [curves for curves in systems if not is_barren(sheets, curves, g)]
+        if solutions is None and systems and orbit:
+            solutions = orbit.over_roots(sheets, real=True)
+        if solutions is not None and orbit:
+            simple += [(solution, orbit) for solution in solutions]
+        elif systems:
+            special[g] = systems
+    return simple, special  # type: ignore[return-value]
 
 
 def _sample_families(projection: Projection, fields: dict[Coefficients, Field], families: Families) -> None:
     """Those that spread over the whole base, or over an arc. There at most one slope is not zero."""
     sheets = projection.sheets
     if sheets.size > 1 and projection.has_flats:
-        for _, (patch,) in fibres(sheets, rationals(), [c * ONE for c in projection.generic_point()]):
+        for _, (patch,) in fibres(sheets, sheets.ground.field, [c * ONE for c in projection.generic_point()]):
             families.add_flat(patch, sheets.size - 1)
     for curve in projection.curves:
         curve.cut([s for g in dict.fromkeys(g for _, g in curve.special) for s in fields[g].places])
@@ -75,23 +86,31 @@ def _sample_families(projection: Projection, fields: dict[Coefficients, Field], 
 
 
 def _special_points(
-    projection: Projection, fields: dict[Coefficients, Field]
+    projection: Projection, fields: dict[Coefficients, Field], special: Special
 ) -> Iterator[tuple[Field, Vector, dict[int, RealAlgebraic]]]:
     """Each once, in its field; in the plane, with the s at each real place, by the place's identity."""
-    size = projection.sheets.size
+    size, ground = projection.sheets.size, projection.sheets.ground
     if size < 3:
-        yield rationals(), [ZERO] * (size - 1) + [ONE], {}
-    for g, field in fields.items():
-        s = field.reduce(GENERATOR)
-        if field.places and size == 2:
-            yield field, [ONE, s], {}
-        elif field.places:
-            parts = [
-                field.gcd(*(field.evaluate(c, [ONE, s]) for c in curves))
-                for curves in projection.special[g]
-                if field.degree <= _MOST_UNSIFTED_DEGREE or not is_barren(projection.sheets, curves, g)
-            ]
+        yield ground.field, [ZERO] * (size - 1) + [ONE], {}
+    for g, systems in special.items():
+        for above in _with_ground(fields[g], ground):
+            field, s = above.field, above.lift(fields[g].reduce(GENERATOR))
+            if size == 2:
+                yield field, [ONE, s], {}
+                continue
+            below = [(own, place) for place in fields[g].places for own in above.places_over(place)]
+            parts = [field.gcd(*(field.evaluate(c, [ONE, s]) for c in curves)) for curves in systems]
             for t in field.roots(reduce(field.multiply, parts, [ONE])):
-                abscissas = {id(own): place for place in field.places for own in t.places_over(place)}
-                if abscissas:
+                if abscissas := {id(top): place for own, place in below for top in t.places_over(own)}:
                     yield t.field, [ONE, t.lift(s), t.root], abscissas
+
+
+def _with_ground(field: Field, ground: Ground) -> list[Extension]:
+    """The least fields with real places that hold a field and the entries."""
+    if ground.degree == 1:
+        return [Extension(field, field, GENERATOR, ZERO)]
+    roots = field.roots([c * ONE for c in ground.field.key])
+    anchored = [
+        root._replace(field=Field(root.field.modulus, Anchor(root.root, ground.place))) for root in roots
+    ]
+    return [root for root in anchored if root.field.places]

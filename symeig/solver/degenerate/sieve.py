@@ -14,7 +14,7 @@ from functools import reduce
 from flint import fmpq_mat, nmod_mat, nmod_poly
 
 from symeig.arithmetic.polynomials import Coefficients
-from symeig.arithmetic.residues import primes
+from symeig.solver.degenerate.factoring import split_primes
 from symeig.solver.degenerate.short_side import Form, Sheets, in_one_variable
 
 
@@ -22,16 +22,22 @@ def is_barren(sheets: Sheets, curves: Sequence[Form], factor: Coefficients) -> b
     """For the common zeros of plane curves over the roots of a factor. False proves nothing."""
     forms: list[Form] = [*curves, *sheets.critical, sheets.square]
     units = {factor[-1], *(c.q for form in forms for c in form.coeffs())}
-    for prime in primes():
+    for prime, generators in split_primes(sheets.ground):
         if all(unit % prime for unit in units) and (roots := nmod_poly(list(factor), prime).roots()):
-            break
-    s = int(roots[0][0])
-    ordinates = _common_roots(curves, {"s": s}, 2, prime)
+            return all(_is_clear(sheets, curves, int(roots[0][0]), theta, prime) for theta in generators)
+    raise AssertionError("unreachable")
+
+
+def _is_clear(sheets: Sheets, curves: Sequence[Form], s: int, theta: int, prime: int) -> bool:
+    """Whether there is no solution with this s, for one image of the ground's generator."""
+    ordinates = _common_roots(curves, {"s": s, "theta": theta}, 2, prime)
     if ordinates is None:
         return False
     for t in ordinates:
-        values = _common_roots(sheets.critical, {"s": s, "t": t}, 3, prime)
-        if values is None or not all(_is_sloped(sheets, (1, s, t, 0, 0, 0), mu, prime) for mu in values):
+        values = _common_roots(sheets.critical, {"s": s, "t": t, "theta": theta}, 3, prime)
+        if values is None or not all(
+            _is_sloped(sheets, (1, s, t, 0, 0, 0, theta), mu, prime) for mu in values
+        ):
             return False
     return True
 

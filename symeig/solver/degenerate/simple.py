@@ -7,11 +7,14 @@ each root. So an enclosed solution that provably lies over the root is that pair
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import accumulate, takewhile
+from operator import mul
 from typing import Any, NamedTuple
 
-from flint import acb, acb_mat, acb_poly, fmpz_poly
+import numpy as np
+from flint import acb, acb_mat, acb_poly, ctx, fmpz_poly
 
+from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.balls import doubling, precision
 from symeig.arithmetic.evaluation import enclose
 from symeig.arithmetic.polynomials import Coefficients, coefficients
@@ -20,6 +23,8 @@ from symeig.solver.degenerate.short_side import Form, Sheets, at_balls
 from symeig.solver.enclosures.krawczyk import enclose_one
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import Orbit
+
+_QUICK_BITS = 256
 
 Terms = list[tuple[tuple[int, ...], int]]  # a form with integer coefficients, in a way that pickles
 
@@ -31,18 +36,14 @@ def _terms(form: Form) -> Terms:
     return [(tuple(map(int, exponents)), int((c * scale).p)) for exponents, c in form.terms()]
 
 
-def _at(terms: Terms, point: Sequence[Any]) -> acb_poly:
-    """With the first variables set to balls, as a polynomial in the next."""
+def _at(terms: Terms, point: Sequence[Any], generator: Any) -> acb_poly:
+    """With the first variables and the last set to balls, as a polynomial in the next."""
     most = max(max(exponents) for exponents, _ in terms)
-    powers = []
-    for v in point:
-        powers.append([acb(1)])
-        for _ in range(most):
-            powers[-1].append(powers[-1][-1] * v)
+    powers = [list(accumulate([v] * most, mul, initial=1)) for v in (*point, generator)]
     result = [acb(0)] * (most + 1)
     for exponents, c in terms:
-        term = c
-        for row, e in zip(powers, exponents):
+        term = c * powers[-1][exponents[-1]]
+        for row, e in zip(powers[:-1], exponents):
             term = term * row[e] if e else term
         result[exponents[len(point)]] += term
     return acb_poly(result)
@@ -53,38 +54,83 @@ class Source(NamedTuple):
 
     curves: list[Form]
     eliminant: fmpz_poly
-    excluded: Form  # in u and mu: what was divided out, and the other sheets
+    excluded: list[Form]  # in u and mu: what was divided out, the other sheets, and what allows a second pair
+
+
+class Located:
+    """Enclosed solutions, with their s in double precision. It serves only to guess."""
+
+    def __init__(self, sheets: Sheets, solutions: Sequence[Solution]):
+        layout, self.solutions = sheets.system.layout, solutions
+        z = np.array([solution.approximation() for solution in solutions], dtype=complex).reshape(
+            -1, layout.size
+        )
+        u = np.linalg.solve(np.array(sheets.frame), z[:, layout.blocks[sheets.side]].T)
+        with np.errstate(all="ignore"):
+            self._abscissas = u[min(1, len(u) - 1)] / u[0]
+
+    def near(self, s: complex, real: bool) -> Solution | None:
+        """One that seems to lie over s."""
+        with np.errstate(all="ignore"):
+            distances = abs(self._abscissas - s)
+        close = sorted(np.flatnonzero(distances < 1e-6 * (1 + abs(s))), key=distances.__getitem__)
+        return next((self.solutions[k] for k in close if self.solutions[k].is_real == real), None)
 
 
 class SimpleOrbit(Orbit):
+    """The solutions over the roots of one such factor."""
+
     def __init__(self, sheets: Sheets, source: Source, factor: Coefficients):
         super().__init__(sheets.system)
-        self._frame, self._factor = sheets.frame, factor
-        self._curves, self._excluded = [_terms(c) for c in source.curves[:2]], _terms(source.excluded)
+        self._frame, self._factor, self._generator = sheets.frame, factor, sheets.ground.place
+        self._curves, self._excluded = (list(map(_terms, f)) for f in (source.curves[:2], source.excluded))
         self._cofactor = coefficients(source.eliminant // fmpz_poly(list(factor)))
         self._most_bits = 2048 + 4 * max(map(abs, factor)).bit_length()
+        self._known: Sequence[Solution] = ()
         self._found: dict[bool, list[Solution]] = {}
 
     def members(self) -> list[Solution]:
-        others = self.over_roots(real=False)
+        others = self.over_roots(Sheets(self.system, self._frame), real=False)
         if others is None:
             raise LimitError("the conjugates of a solution were not found")
         return self._found[True] + others + [solution.conjugate() for solution in others]
 
-    def over_roots(self, real: bool) -> list[Solution] | None:
+    def recognize(
+        self, sheets: Sheets, roots: Sequence[RealAlgebraic], known: Located
+    ) -> list[Solution] | None:
+        """One of the known solutions over each of the real roots. None if one is missing."""
+        self._known, found = known.solutions, []
+        with precision(_QUICK_BITS):
+            balls = [enclosure(root, 40 if sheets.ground.degree == 1 else _QUICK_BITS) for root in roots]
+            for ball in balls:
+                if self._is_foreign(acb(ball)):
+                    continue
+                solution = known.near(complex(ball), real=True)
+                s = solution and self._abscissa(sheets, solution, _QUICK_BITS)
+                if s is None or [s.real.overlaps(other) for other in balls] != [
+                    other is ball for other in balls
+                ]:
+                    return None
+                found.append(solution)
+        self._found[True] = found  # type: ignore[assignment]
+        return self._found[True]
+
+    def over_roots(self, sheets: Sheets, real: bool) -> list[Solution] | None:
         """One solution over each real root, or each root in the upper half plane. None if that fails."""
         if real in self._found:
             return self._found[real]
-        sheets = Sheets(self.system, self._frame)
         found: list[tuple[Solution, acb]] = []
-        for bits in takewhile(self._most_bits.__ge__, doubling(192)):
+        known = Located(sheets, self._known)
+        for bits in takewhile(self._most_bits.__ge__, doubling(_QUICK_BITS)):
             with precision(bits):
                 roots = [z for z, _ in fmpz_poly(list(self._factor)).complex_roots()]
                 roots = [z for z in roots if z.imag.is_zero() == real and not z.imag < 0]
+                roots = [z for z in roots if not self._is_foreign(z)]
                 for root in roots:
                     if any(root.overlaps(s) for _, s in found):
                         continue
-                    solution = enclose_one(self.system, self._guess(sheets, root), bits)
+                    solution = known.near(complex(root), real) if bits == _QUICK_BITS else None
+                    solution = solution or enclose_one(self.system, self._guess(sheets, root), bits)
                     if solution is None or solution.is_real != real:
                         continue
                     s = self._abscissa(sheets, solution, bits)
@@ -95,11 +141,24 @@ class SimpleOrbit(Orbit):
                 return self._found[real]
         return None
 
+    def _is_foreign(self, s: acb) -> bool:
+        """True proves that the curves do not meet over a root: it belongs to conjugate entries."""
+        if len(self._generator.minimal_polynomial) == 2 or not self._curves:
+            return False
+        generator = enclosure(self._generator, ctx.prec)
+        left, right = (_at(curve, [acb(1), s], generator).coeffs() for curve in self._curves)
+        sides = (left, len(right) - 1), (right, len(left) - 1)
+        rows = [[0] * k + side + [0] * (count - 1 - k) for side, count in sides for k in range(count)]
+        return bool(left and right) and not acb_mat(rows).det().contains(0)
+
     def _guess(self, sheets: Sheets, s: acb) -> list[Any]:
         """An approximate solution over s. Nothing rests on it."""
-        u = [acb(1), s.mid()]
+        u, generator = [acb(1), s.mid()], enclosure(self._generator, ctx.prec)
         if self._curves:
-            first, second = (acb_poly([c.mid() for c in _at(curve, u).coeffs()]) for curve in self._curves)
+            curves = (
+                acb_poly([c.mid() for c in _at(curve, u, generator).coeffs()]) for curve in self._curves
+            )
+            second, first = sorted(curves, key=acb_poly.degree)
             while second.degree() > 1:
                 rest = [c.mid() for c in divmod(first, second)[1].coeffs()]
                 first, second = second, acb_poly(rest[: second.degree()])
@@ -107,7 +166,7 @@ class SimpleOrbit(Orbit):
         if len(sheets.matrix) == 1:
             return sheets.place_vectors(u, [])
         matrix, *slopes = (
-            acb_mat([[at_balls(entry, u) for entry in row] for row in forms]).mid()
+            acb_mat([[at_balls(entry, u, generator) for entry in row] for row in forms]).mid()
             for forms in (sheets.matrix, *sheets.slopes)
         )
         if not all(v.is_finite() for v in u):
@@ -125,16 +184,19 @@ class SimpleOrbit(Orbit):
         """A ball around the solution's s, if that is proved to be a root of the factor."""
         layout = self.system.layout
         unknowns = solution.unknowns(bits)
-        x = solution.coordinates(bits)[layout.blocks[sheets.side]]
+        z, generator = solution.coordinates(bits), enclosure(self._generator, bits)
+        x = z[layout.blocks[sheets.side]]
         u = [sum(acb(v) * c for c, v in zip(row, x)) for row in sheets.inverse_frame]
         point = [v / u[0] for v in u]
         mu = acb(0)  # a symmetric tensor has one sheet, so `excluded` is free of mu
         if len(layout.sizes) == 2:
             multiplier = unknowns[solution.pivots[1 - sheets.side]] / enclose(self.system.scale * 2)
             mu = (
-                (multiplier + enclose(self.system.shift) * sum(v * v for v in x))
+                (multiplier + enclose(self.system.shift) * self.system.squares(z)[sheets.side])
                 * sheets.scale
                 / (u[0] * u[0])
             )
-        nonzero = _at(self._excluded, point)(acb(mu)) * acb_poly(list(self._cofactor))(point[1])
+        nonzero = acb_poly(list(self._cofactor))(point[1])
+        for terms in self._excluded:
+            nonzero *= _at(terms, point, generator)(acb(mu))
         return point[1] if nonzero.is_finite() and not nonzero.contains(0) else None

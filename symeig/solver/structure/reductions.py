@@ -1,0 +1,33 @@
+"""Tries each reduction in turn."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from symeig.errors import LimitError
+from symeig.solver.degenerate.found import Found
+from symeig.solver.structure.diagonal import by_diagonal
+from symeig.solver.structure.kernels import by_kernel
+from symeig.solver.structure.problem import Problem
+from symeig.solver.structure.products import by_product
+from symeig.solver.structure.rotations import by_rotations
+from symeig.solver.system import System
+
+Solver = Callable[[System], Found]
+
+
+def reduced(system: System, solve: Solver, solve_by_pieces: Solver) -> Found | None:
+    """The pairs, by the first structure that the system has. None if it has none, or that leads past a limit.
+
+    The two functions solve the smaller problems that are left. The second gives families piece by piece.
+    """
+    try:
+        problem = Problem(system)
+        return (
+            by_kernel(problem, solve)
+            or by_product(problem)
+            or by_diagonal(problem)
+            or by_rotations(problem, solve_by_pieces)
+        )
+    except LimitError:
+        return None

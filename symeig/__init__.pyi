@@ -37,6 +37,9 @@ from symeig.solver.charpoly import charpoly as charpoly
 from symeig.solver.elimination.export import export_system as export_system
 from symeig.solver.elimination.steps import Elimination as Elimination
 from symeig.solver.elimination.steps import eliminate as eliminate
+from symeig.solver.extreme import Extreme as Extreme
+from symeig.solver.extremes import Extremes as Extremes
+from symeig.solver.extremes import extremes as extremes
 from symeig.solver.interface import solve as solve
 from symeig.tensors.examples import example as example
 from symeig.tensors.examples import random_tensor as random_tensor

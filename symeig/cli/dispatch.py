@@ -12,6 +12,7 @@ from symeig.errors import IncompleteError, InputError
 
 COMMANDS = {
     "solve": "all real eigenpairs of a tensor, with proof",
+    "extremes": "the least and greatest M-eigenvalue, between proved bounds, at any size",
     "charpoly": "the characteristic polynomial, factored",
     "system": "the exact polynomial system, for msolve, Singular or PHCpack",
     "lift": "the symmetric lifted tensor, or its polynomial system",

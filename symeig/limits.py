@@ -1,5 +1,6 @@
 """The stated limits on input. Past one, symeig refuses at once."""
 
+from math import comb
 from numbers import Integral
 
 from symeig.counting import solution_count, symmetric_solution_count
@@ -8,6 +9,7 @@ from symeig.errors import InputError, LimitError, quoted
 MAX_DIMENSION = 64
 MAX_UNFOLDING = 1024  # the product m n of a shape
 MAX_ORDER = 20
+MAX_SYMMETRIC_ENTRIES = 100_000
 MAX_SOLUTIONS = 300_000
 DEFAULT_DIGITS = 15
 MAX_DIGITS = 100_000  # of printed results
@@ -47,9 +49,21 @@ def check_spectrum_shape(m: int, n: int) -> None:
     check_count(solution_count(m, n), f"shape {m}x{n}", remedy)
 
 
-def check_symmetric_shape(order: object, dimension: object) -> tuple[int, int]:
+def check_symmetric_size(order: object, dimension: object) -> tuple[int, int]:
+    """Refuse a symmetric tensor that is too large to hold."""
     p = whole_number(order, "the order", 3, MAX_ORDER)
     d = whole_number(dimension, "the dimension", 1, MAX_DIMENSION)
+    if (count := comb(d + p - 1, p)) > MAX_SYMMETRIC_ENTRIES:
+        raise LimitError(
+            f"a symmetric tensor of order {p} and dimension {d} has {count} independent entries; "
+            f"the limit is {MAX_SYMMETRIC_ENTRIES}"
+        )
+    return p, d
+
+
+def check_symmetric_shape(order: object, dimension: object) -> tuple[int, int]:
+    """Refuse also one with too many solutions to list."""
+    p, d = check_symmetric_size(order, dimension)
     check_count(symmetric_solution_count(p, d), f"order {p} and dimension {d}")
     return p, d
 

@@ -2,7 +2,14 @@ import numpy as np
 import pytest
 
 from symeig import InputError, LimitError
-from symeig.limits import MAX_DIGITS, check_digits, check_shape, check_spectrum_shape, check_symmetric_shape
+from symeig.limits import (
+    MAX_DIGITS,
+    check_digits,
+    check_shape,
+    check_spectrum_shape,
+    check_symmetric_shape,
+    check_symmetric_size,
+)
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (6, 6), (20, 20), (2, 40), (40, 2), (np.int64(3), 3)])
@@ -36,6 +43,9 @@ def test_symmetric_shapes():
         check_symmetric_shape(2, 3)
     with pytest.raises(LimitError, match="complex solutions"):
         check_symmetric_shape(4, 20)
+    assert check_symmetric_size(4, 20) == (4, 20)
+    with pytest.raises(LimitError, match="independent entries"):
+        check_symmetric_size(20, 20)
 
 
 def test_digits():

@@ -19,7 +19,7 @@ from symeig.arithmetic.expression import EXPANSION_BUDGET, UNSIGNED_DECIMAL, Par
 from symeig.arithmetic.scalars import Scalar, normal
 from symeig.errors import InputError, LimitError, quoted
 from symeig.formats.text.markup import plain, rewritten
-from symeig.limits import MAX_DIMENSION, MAX_ORDER, check_shape, check_symmetric_shape
+from symeig.limits import MAX_DIMENSION, MAX_ORDER, check_shape, check_symmetric_size
 from symeig.tensors.entries import label
 from symeig.tensors.symmetric import SymmetricTensor, permutation_count
 from symeig.tensors.tensor import Tensor, orbit
@@ -252,7 +252,7 @@ def _from_formula(
     if is_symmetric := len(shape) == 1 or len(names) != 4 or order == "symmetric":
         if len(set(shape)) > 1:
             raise InputError(f"a symmetric tensor has one dimension, not the shape {_times(shape)}")
-        sides = [check_symmetric_shape(len(names), shape[0])[1]] * len(names)
+        sides = [check_symmetric_size(len(names), shape[0])[1]] * len(names)
     else:
         m, n = check_shape(shape)
         sides = [m, m, n, n] if order == "xxyy" else [m, n, m, n]

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations
+from contextlib import suppress
 from typing import Any
 
 from flint import arb
 
 from symeig.arithmetic import balls
-from symeig.certificates.checker.schema import FORMAT, MAX_BITS, VERSION
-from symeig.certificates.checker.verification import REFUTED
+from symeig.certificates.candidates import pencil_evidence
+from symeig.certificates.checker.problem import Problem
+from symeig.certificates.checker.schema import FORMAT, MAX_BITS
+from symeig.certificates.checker.tensor_schema import read_general_tensor, read_tensor
+from symeig.certificates.checker.verification import CHECKED, NOT_CHECKED, REFUTED
+from symeig.certificates.counted import count_evidence, near, simple_solutions
 from symeig.certificates.fields import Fields, texts, value_polynomial
 from symeig.certificates.files import Certificate, layout, verify
 from symeig.certificates.ties import Tie, ties
@@ -19,18 +22,42 @@ from symeig.formats.tensor_file import to_document
 from symeig.limits import DEFAULT_DIGITS, MAX_FILE_BYTES, whole_number
 from symeig.results.eigenpair import Eigenpair
 from symeig.results.spectrum import Eigenvalue, Spectrum
-from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.symmetry import symmetries
-from symeig.solver.homotopy.search import Search
 from symeig.solver.system import System
+from symeig.tensors.general import GeneralTensor
 
 MAX_CLAIMED_DIGITS = 2_000
 _SPARE_PLACES = 15
 
+# How much exact evidence is written: all that proves something, only what existence needs, or none.
+_ALL, _NEEDED, _NONE = 2, 1, 0
+
 
 def certify(spectrum: Spectrum, digits: int = DEFAULT_DIGITS) -> Certificate:
-    """The certificate of a spectrum, with its values and vectors to `digits` significant digits.
+    """The certificate of a spectrum, in which the checker has already found nothing wrong.
 
+    Evidence that would pass a limit is left out, and `verify` then names the claims that it cannot check.
+
+    Parameters
+    ----------
+    spectrum : Spectrum
+        What `solve` returns.
+    digits : int, optional
+        The significant digits of the values and vectors, 2,000 at most.
+
+    Returns
+    -------
+    Certificate
+
+    Raises
+    ------
+    LimitError
+        If the file would be too large, or too costly to check.
+    IncompleteError
+        If the highest precision cannot tell the values apart.
+
+    Examples
+    --------
     >>> import symeig
     >>> certificate = symeig.certify(symeig.solve(symeig.example("example-4.1")))
     >>> certificate
@@ -41,27 +68,41 @@ def certify(spectrum: Spectrum, digits: int = DEFAULT_DIGITS) -> Certificate:
     if not isinstance(spectrum, Spectrum):
         raise InputError(f"certify takes the Spectrum that solve returns, not {quoted(spectrum)}")
     writer = _Writer(spectrum, whole_number(digits, "digits", 1, MAX_CLAIMED_DIGITS))
-    try:
-        return writer.certificate()
-    except LimitError:
-        if not writer.has_optional_evidence:
-            raise
-    writer.proves_values = False
-    return writer.certificate()
+    while True:
+        try:
+            return writer.certificate()
+        except LimitError:
+            if not writer.retreat():
+                raise
 
 
 class _Writer:
     def __init__(self, spectrum: Spectrum, digits: int):
         self.spectrum, self.digits, self.texts = spectrum, digits, spectrum.digits(digits)
-        system = System.of(spectrum.tensor)
-        self.blocks, self.odd = system.layout.blocks, system.layout.order % 2 == 1
-        self.moves, self.solutions = symmetries(system), _all_solutions(spectrum, system)
-        self.proves_values = spectrum.tensor.is_rational  # by exact evidence, where no symmetry will do
-        self.has_optional_evidence = False
-        self._fields = Fields()
+        self.subject = _subject(spectrum)
+        tensor, mode = self.subject["tensor"], self.subject.get("mode")
+        with balls.precision(64):
+            self.problem = Problem(read_general_tensor(tensor, mode) if mode else read_tensor(tensor))
+        system = System.of(spectrum.tensor, mode or 1)
+        self.blocks, self.moves = system.layout.blocks, symmetries(system)
+        self.solutions = simple_solutions(spectrum, self.problem, system)
+        self._allowed, self._written = _ALL, _NONE
+        self._fields = Fields(self.problem)
+        self._pencil: dict[str, Any] | None = None
+        self._may_add_pencil = True
+
+    def retreat(self) -> bool:
+        """Give up the evidence that may have passed a limit. False if there is none to give up."""
+        if self._pencil:
+            self._pencil, self._may_add_pencil = None, False
+        elif self._written != _NONE:
+            self._allowed, self._written = self._written - 1, _NONE
+        else:
+            return False
+        return True
 
     def certificate(self) -> Certificate:
-        """With as many places in the evidence as the checker turns out to need."""
+        """With as many places in the evidence as the checker turns out to need, and a pencil if it does."""
         places = _SPARE_PLACES + max([self.digits, *(sum(map(str.isdigit, text)) for text in self.texts)])
         reason = "its values are too close"
         while (bits := balls.digits_to_bits(places) + 64) <= MAX_BITS:
@@ -71,28 +112,39 @@ class _Writer:
                     f"the certificate would be larger than {MAX_FILE_BYTES // 2**20} MiB, the limit"
                 )
             certificate = Certificate(text)
-            failed = [claim for claim in verify(certificate).claims if claim.status == REFUTED]
-            if not failed:
+            claims = verify(certificate).claims
+            statuses = {claim.name: claim.status for claim in claims}
+            if failed := [claim for claim in claims if claim.status == REFUTED]:
+                places, reason = 2 * places, failed[0].detail
+                continue
+            is_open = (statuses["existence"], statuses.get("values")) == (CHECKED, NOT_CHECKED)
+            values = [item.value for item in self.spectrum]
+            if not (is_open and self._may_add_pencil and (found := pencil_evidence(self.problem, values))):
                 return certificate
-            places, reason = 2 * places, failed[0].detail
+            self._pencil, places = found.record, max(places, found.bits * 3 // 10)
         raise IncompleteError(
             f"no certificate of this spectrum holds at {MAX_BITS} bits, the limit: {reason}"
         )
 
     def _document(self, places: int, bits: int) -> dict[str, Any]:
-        tensor = to_document(self.spectrum.tensor)
-        del tensor["version"]
-        document = {
+        values = [self._value(*item, places) for item in zip(self.spectrum, self.texts)]
+        evidence = [pair["evidence"] for value in values for pair in value["pairs"]]
+        rest = {"pencil": self._pencil} if self._pencil else {}
+        # The count needs each multiplicity.
+        sources = [(p["multiplicity"], p["evidence"] or {}) for value in values for p in value["pairs"]]
+        if self.solutions is not None and all(k == 1 or {"depth", "image_of"} & set(e) for k, e in sources):
+            with suppress(LimitError):
+                rest = count_evidence(self.solutions, self.problem, places) | rest
+        is_new = self._pencil or "mode" in self.subject or any(e is None or "depth" in e for e in evidence)
+        return {
             "format": FORMAT,
-            "version": VERSION,
-            "tensor": tensor,
+            "version": 2 if is_new else 1,
+            **self.subject,
             "guarantee": self.spectrum.guarantee,
             "bits": bits,
-            "eigenvalues": [self._value(*item, places) for item in zip(self.spectrum, self.texts)],
+            "eigenvalues": values,
+            **rest,
         }
-        if self.solutions is not None:
-            document["nonreal"] = list(_nonreal(self.solutions, places))
-        return document
 
     def _value(self, eigenvalue: Eigenvalue, text: str, places: int) -> dict[str, Any]:
         pairs, bits = eigenvalue.pairs, balls.digits_to_bits(places)
@@ -101,16 +153,14 @@ class _Writer:
             images = ties(points, self.moves, self.blocks)
         sources = [pair for pair, image in zip(pairs, images) if image is None]
         record: dict[str, Any] = {"value": text, "family_dimension": eigenvalue.family_dimension}
-        exact = self.proves_values and (text == "0" or len(sources) > 1)
-        if exact:
-            try:
+        exact = False
+        if self._allowed == _ALL and (text == "0" or len(sources) > 1):
+            with suppress(LimitError):  # the checker will report this value as not checked
                 for pair in sources:
                     self._fields.evidence(pair._point, places)
                 if text != "0":
-                    record["polynomial"] = texts(value_polynomial(eigenvalue.value, self.odd))
-                self.has_optional_evidence = True
-            except LimitError:  # the checker will report this value as not checked
-                exact = False
+                    record["polynomial"] = texts(value_polynomial(eigenvalue.value, self.problem.root))
+                exact, self._written = True, _ALL
         record["pairs"] = [
             self._claim(pair) | {"evidence": self._evidence(pair, z, image, exact, places)}
             for pair, z, image in zip(pairs, points, images)
@@ -127,37 +177,24 @@ class _Writer:
             of, move = image
             return {"image_of": of + 1, "map": [sign * (i + 1) for i, sign in zip(move.sources, move.signs)]}
         if pair.multiplicity == 1 and not exact:
-            return {"near": [_decimal(v, places) for v in z]}
-        return self._fields.evidence(pair._point, places)
+            return {"near": near(z, places)}
+        if self._allowed == _NONE:
+            return None
+        try:
+            evidence = self._fields.evidence(pair._point, places)
+        except LimitError:
+            return None
+        self._written = max(self._written, _NEEDED)
+        is_multiple = self._allowed == _ALL and pair.multiplicity not in (1, None)
+        if is_multiple and (depth := self._fields.depth(evidence, pair.multiplicity or 0, places)):
+            evidence["depth"], self._written = depth, _ALL
+        return evidence
 
 
-def _all_solutions(spectrum: Spectrum, system: System) -> Sequence[Solution] | None:
-    """The complex solutions, if they are simple and can be found."""
-    if spectrum.undecided or any(pair.multiplicity != 1 for pair in spectrum.pairs):
-        return None
-    if spectrum._solutions is not None:
-        return spectrum._solutions
-    search = Search(system)
-    return search.solutions if search.run_in_doubles() or search.run_precisely() else None
-
-
-def _nonreal(solutions: Sequence[Solution], places: int) -> Iterator[dict[str, list[str]]]:
-    """One of each two conjugates. A wrong choice is refuted, and made again with more places."""
-    bits = balls.digits_to_bits(places)
-    for solution in solutions:
-        if not solution.is_real and _is_upper(solution, bits):
-            z = solution.coordinates(bits)
-            yield {"re": [_decimal(v.real, places) for v in z], "im": [_decimal(v.imag, places) for v in z]}
-
-
-def _is_upper(solution: Solution, bits: int) -> bool:
-    """Whether the first nonreal quotient of two coordinates is above the real axis, in any chart."""
-    z = solution.coordinates(bits)
-    with balls.precision(bits):
-        blocks, small = [z[block] for block in solution.system.layout.blocks], arb(2) ** (-bits // 2)
-        parts = ((u * v.conjugate()).imag for block in blocks for u, v in combinations(block, 2))
-        return next((part > 0 for part in parts if abs(part) > small), False)
-
-
-def _decimal(ball: arb, places: int) -> str:
-    return "0" if ball.contains(0) else ball.mid().str(places, radius=False, more=True)
+def _subject(spectrum: Spectrum) -> dict[str, Any]:
+    """The tensor, and for a general one the mode."""
+    tensor = to_document(spectrum.tensor)
+    del tensor["version"]
+    return {"tensor": tensor} | (
+        {"mode": spectrum.mode} if isinstance(spectrum.tensor, GeneralTensor) else {}
+    )

@@ -51,7 +51,7 @@ def test_the_checker_imports_no_solving_code():
     outside = {m for m in ours if not m.startswith("certificates.checker")}
     values = {"arithmetic", "arithmetic.balls", "counting", "errors", "limits", "released", "table"}
     files = {"certificates", "certificates.files", "formats", "formats.json_text", "formats.output"}
-    assert outside == values | files | {"formats.source"}
+    assert outside <= values | files | {"formats.source", "formats.hints"}
 
 
 def test_its_count_agrees_with_the_engine():
@@ -228,7 +228,7 @@ def test_evidence_that_is_left_out_leaves_its_claim_unchecked(document, check):
     del shared(changed)["polynomial"], changed["nonreal"]
     result = check(changed)
     assert result.verdict == "partial"
-    assert having(result, "not checked") == ["equality", "completeness", "families"]
+    assert having(result, "not checked") == ["equality", "completeness", "families", "values"]
 
 
 def test_a_tiny_value_is_not_taken_for_zero(check):

@@ -50,7 +50,11 @@ def test_an_entry_means_what_it_means_in_a_tensor_file(text):
     "path, item, message",
     [
         (("format",), "tensor", "not a certificate"),
-        (("version",), 2, "version 2.*upgrade"),
+        (("version",), 3, "version 3.*upgrade"),
+        (("version",), 0, "version 0"),
+        (("pencil",), {"degrees": [2, 3], "absent": []}, "unknown key 'pencil'"),
+        ((*PAIR, "evidence"), None, "must be an object"),
+        ((*PAIR, "evidence", "depth"), 2, "unknown key 'depth'"),
         (("version",), True, "version True"),
         (("guarantee",), "probable", "guarantee"),
         (("also proved",), "everything", "unknown key 'also proved'"),

@@ -87,16 +87,29 @@ def test_a_spectrum_from_another_process_is_certified():
     assert unchecked(solve(TURNED, timeout=60)) == []
 
 
-@pytest.mark.parametrize(
-    "tensor", [PITCHFORK, ISOTROPIC, Tensor((2, 3), {}), SymmetricTensor(3, 3, {(1, 1, 1): 1})]
-)
-def test_a_degenerate_tensor_leaves_three_claims_open(tensor):
+@pytest.mark.parametrize("tensor", [ISOTROPIC, Tensor((2, 3), {}), SymmetricTensor(4, 3, {(1, 1, 1, 1): 1})])
+def test_a_family_leaves_three_claims_open(tensor):
     assert unchecked(solve(tensor)) == ["multiplicities", "completeness", "families"]
+
+
+def test_an_odd_order_with_a_family_leaves_its_values_open_too():
+    spectrum = solve(SymmetricTensor(3, 3, {(1, 1, 1): 1}))
+    assert unchecked(spectrum) == ["multiplicities", "completeness", "families", "values"]
+
+
+@pytest.mark.parametrize("tensor", [PITCHFORK, SymmetricTensor(3, 2, {(1, 1, 1): 1})])
+def test_multiple_pairs_are_counted(tensor):
+    assert unchecked(solve(tensor)) == []
+
+
+def test_the_lowest_version_is_written():
+    tensors = EXAMPLE, TURNED, SymmetricTensor(3, 3, {(1, 1, 1): 1}), PITCHFORK, Tensor((2, 3), {})
+    assert [certify(solve(tensor)).document()["version"] for tensor in tensors] == [1, 1, 1, 2, 2]
 
 
 def test_an_irrational_tie_without_a_symmetry_is_left_open():
     tensor = EXAMPLE.rotate([["1/2", "sqrt(3)/2"], ["-sqrt(3)/2", "1/2"]], STILL)
-    assert unchecked(solve(tensor)) == ["equality"]
+    assert unchecked(solve(tensor)) == ["equality", "values"]
 
 
 def test_an_irrational_zero_is_left_open_and_for_an_odd_order_completeness_too():
@@ -104,12 +117,14 @@ def test_an_irrational_zero_is_left_open_and_for_an_odd_order_completeness_too()
         "zero",
         "completeness",
         "families",
+        "values",
     ]
 
 
 def test_exact_evidence_past_the_limit_is_left_out(monkeypatch):
     monkeypatch.setattr(substitution, "MAX_TOTAL_BITS", 0)
     assert unchecked(solve(TURNED)) == ["equality"]
+    assert unchecked(solve(PITCHFORK))[0] == "existence"
 
 
 def test_an_incomplete_spectrum_claims_no_completeness():

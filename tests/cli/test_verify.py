@@ -64,7 +64,7 @@ def test_a_file_saved_on_windows_and_compressed(run, proof):
 
 
 def test_an_unknown_version_is_bad_input(run, proof):
-    rewrite(proof, version=2)
+    rewrite(proof, version=3)
     assert "upgrade symeig" in run(proof, code=2)
 
 

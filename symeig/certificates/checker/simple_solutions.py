@@ -1,7 +1,7 @@
 """Simple solutions in ball arithmetic.
 
-The equations G are the gradient in z of f - sum(mu_b s_b). With the largest coordinate of each block
-fixed at 1, they are as many as the unknowns: the other coordinates and the multipliers mu.
+The equations G are F - mu_b H in each block b. With the largest coordinate of each block fixed at 1, they
+are as many as the unknowns: the other coordinates and the multipliers mu.
 """
 
 from __future__ import annotations
@@ -11,23 +11,23 @@ from typing import Any
 
 from flint import acb, acb_mat, arb, arb_mat, ctx
 
-from symeig.certificates.checker.problem import Problem, evaluate, gradient
+from symeig.certificates.checker.problem import Problem, evaluate, gradient, largest
 from symeig.certificates.checker.verification import Refuted
 
 
 class Equations:
     def __init__(self, problem: Problem):
-        self._blocks, size = problem.blocks, problem.size
+        self._problem, size = problem, problem.size
         # A constant factor only scales the multipliers. This one keeps them near 1.
-        scale = max((abs(c).upper() for c in problem.form.values()), default=0) or 1
-        form = {monomial: c / scale for monomial, c in problem.form.items()}
-        lagrangian = form | {
-            (*monomial, size + b): -c for b, s in enumerate(problem.squares) for monomial, c in s.items()
-        }
-        self._slopes = gradient(form, size)
-        self._normals = gradient({monomial: c for s in problem.squares for monomial, c in s.items()}, size)
-        self._equations = gradient(lagrangian, size)
-        self._jacobian = [gradient(equation, size + len(self._blocks)) for equation in self._equations]
+        top = max((abs(c).upper() for c in problem.form.values()), default=0) or arb(1)
+        self._scale = 2 * top / problem.order
+        self._equations = [
+            {monomial: c / self._scale for monomial, c in problem.slopes[i].items()}
+            | {(*monomial, size + b): -c for monomial, c in problem.normals[i].items()}
+            for b, block in enumerate(problem.blocks)
+            for i in block
+        ]
+        self._jacobian = [gradient(equation, size + len(problem.blocks)) for equation in self._equations]
 
     def enclose(self, near: Sequence[Any]) -> list[Any]:
         """Balls around a simple solution, by Krawczyk's test. It is real if `near` holds real balls.
@@ -56,16 +56,10 @@ class Equations:
 
     def _chart(self, z: Sequence[Any]) -> tuple[list[Any], list[int]]:
         """The scaled coordinates and the multipliers that a solution has, and which of them are unknowns."""
-        pivots = [max(block, key=lambda i: abs(z[i]).mid()) for block in self._blocks]
-        z = [
-            type(z[i])(1) if i == p else z[i] / z[p] for block, p in zip(self._blocks, pivots) for i in block
-        ]
-        slopes, normals = evaluate(self._slopes, z), evaluate(self._normals, z)
-        weights = [v.conjugate() if isinstance(v, acb) else v for v in normals]
-        z += [
-            sum(weights[i] * slopes[i] for i in block) / sum(weights[i] * normals[i] for i in block)
-            for block in self._blocks
-        ]
+        blocks = self._problem.blocks
+        pivots = [largest(z, block) for block in blocks]
+        z = [type(z[i])(1) if i == p else z[i] / z[p] for block, p in zip(blocks, pivots) for i in block]
+        z += [multiple / self._scale for multiple in self._problem.multiples(z)]
         if not all(v.is_finite() for v in z):
             raise Refuted("a vector may be zero")
         return z, [i for i in range(len(z)) if i not in pivots]

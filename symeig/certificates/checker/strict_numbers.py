@@ -1,4 +1,4 @@
-"""The numbers in a certificate. Their lengths are limited, and none is evaluated as code."""
+"""The objects, lists and numbers in a certificate. Their lengths are limited, and none is run as code."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from flint import arb, fmpq, fmpz, fmpz_poly
 
 from symeig.errors import InputError, LimitError, quoted
+from symeig.limits import MAX_SOLUTIONS, whole_number
 
 MAX_LENGTH = 100_000  # characters of one number
 MAX_ENTRY_LENGTH = 4_000  # of one run of digits in an entry
@@ -47,6 +48,34 @@ class Numeral(NamedTuple):
     def unit(self) -> arb:
         return arb(10) ** self.exponent
 
+    def stands_for(self, ball: arb) -> bool:
+        """To half a unit in the last place, and a little more, since balls cannot decide a tie."""
+        return 1000 * abs(ball - self.ball()) < 501 * self.unit()
+
+
+def keys(item: Any, place: str, required: str, optional: str = "") -> None:
+    if not isinstance(item, dict):
+        raise InputError(f"{place} must be an object, not {quoted(item)}")
+    for key in required.split():
+        if key not in item:
+            raise InputError(f'{place} lacks the key "{key}"')
+    for key in item:
+        if key not in f"{required} {optional}".split():
+            raise InputError(f"{place} has the unknown key {quoted(key)}")
+
+
+def items(given: Any, place: str, length: int | None = None) -> list[tuple[Any, str]]:
+    """The items of a list, each with its place, counted from 1."""
+    if not isinstance(given, list) or length not in (None, len(given)):
+        wanted = "a list" if length is None else f"a list of {length}"
+        raise InputError(f"{place} must be {wanted}, not {quoted(given)}")
+    whole_number(len(given), f"the length of {place}", 0, MAX_SOLUTIONS)
+    return [(item, f"{place}[{k}]") for k, item in enumerate(given, 1)]
+
+
+def numerals(given: Any, place: str, length: int | None = None) -> list[Numeral]:
+    return [numeral(*item) for item in items(given, place, length)]
+
 
 def _text(item: Any, place: str) -> str:
     text = str(item) if type(item) is int else item
@@ -69,13 +98,13 @@ def numeral(item: Any, place: str) -> Numeral:
     return Numeral(match[0].lower(), int(exponent or 0) - len(places), sign, digits)
 
 
-def integer_polynomial(items: Any, place: str) -> fmpz_poly:
+def integer_polynomial(given: Any, place: str) -> fmpz_poly:
     """From its coefficients, highest degree first."""
-    if not isinstance(items, list) or not all(_INTEGER.fullmatch(_text(item, place)) for item in items):
-        raise InputError(f"{place} must be a list of integers, not {quoted(items)}")
-    if len(items) > MAX_DEGREE + 1:
+    if not isinstance(given, list) or not all(_INTEGER.fullmatch(_text(item, place)) for item in given):
+        raise InputError(f"{place} must be a list of integers, not {quoted(given)}")
+    if len(given) > MAX_DEGREE + 1:
         raise LimitError(f"{place} has a degree above {MAX_DEGREE}, the limit")
-    return fmpz_poly([fmpz(item) for item in reversed(items)])
+    return fmpz_poly([fmpz(item) for item in reversed(given)])
 
 
 def entry(item: Any, place: str) -> list[Term]:

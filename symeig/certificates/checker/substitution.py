@@ -10,7 +10,7 @@ from functools import reduce
 from flint import arb, ctx, fmpz, fmpz_poly
 
 from symeig.arithmetic.balls import precision
-from symeig.certificates.checker.problem import Formal, Polynomial, Problem, evaluate, gradient
+from symeig.certificates.checker.problem import Formal, Problem, evaluate, largest, rational
 from symeig.certificates.checker.schema import Exact
 from symeig.certificates.checker.verification import Refuted
 from symeig.errors import LimitError
@@ -43,34 +43,42 @@ class ExactSolution:
     def __init__(self, problem: Problem, evidence: Exact, budget: Budget):
         if not problem.is_rational:
             raise Refuted("exact coordinates are evidence only for rational entries")
-        self._evidence, self._budget = evidence, budget
+        self._problem, self.evidence, self.budget = problem, evidence, budget
         self.balls = self._enclose()
-        times, order = budget.times, problem.order
-        top, slopes, bottom = self._at_point(problem.exact_form)
-        squares, scales = [], []
-        for block, formal in zip(problem.blocks, problem.exact_squares):
-            square, normals, scale = self._at_point(formal)
-            # By Euler's identity the multiplier can only be order f / (2 s).
-            if not all(
-                self._is_zero(2 * times(square, slopes[i]) - order * times(top, normals[i])) for i in block
-            ):
+        normals = evaluate(problem.normals, self.balls)
+        self.pivots = [largest(normals, block) for block in problem.blocks]  # where H is not zero
+        if not all(abs(normals[k]) > 0 for k in self.pivots):
+            raise Refuted("a vector, or its image under B, may be zero")
+        self._F, self._H = self._at_point(problem.exact_slopes), self._at_point(problem.exact_normals)
+        (F, _), (H, _), times = self._F, self._H, budget.times
+        for block, k in zip(problem.blocks, self.pivots):
+            if not all(self._is_zero(times(F[i], H[k]) - times(F[k], H[i])) for i in block):
                 raise Refuted("the exact coordinates do not solve the equations")
-            squares.append(square)
-            scales.append(scale)
-        # The value is f / s^(order/2). For an odd order, its square is taken.
-        power, half = (2, order) if order % 2 else (1, order // 2)
-        top, bottom = (
-            reduce(times, [top] * power + scales * half),
-            reduce(times, squares * half + [bottom] * power),
+
+    def check_value(self) -> None:
+        """That its power `problem.root` is the numerator over the denominator."""
+        problem, times, k = self._problem, self.budget.times, self.pivots[0]
+        (F, scale_of_F), (H, scale_of_H) = self._F, self._H
+        top, bottom = [F[k], scale_of_H] * problem.root, [H[k], scale_of_F] * problem.root
+        squares, scale = self._at_point(problem.exact_squares)
+        for square, weight in zip(squares, problem.weights):
+            top += [scale if weight > 0 else square] * abs(weight)
+            bottom += [square if weight > 0 else scale] * abs(weight)
+        left, right = (
+            reduce(times, top, self.evidence.denominator),
+            reduce(times, bottom, self.evidence.numerator),
         )
-        if not self._is_zero(times(top, evidence.denominator) - times(bottom, evidence.numerator)):
+        if not self._is_zero(left - right):
             raise Refuted("the exact value is not that of the exact coordinates")
 
+    def has_zero_square(self) -> bool:
+        return any(map(self._is_zero, self._at_point(self._problem.exact_squares)[0]))
+
     def _enclose(self) -> list[arb]:
-        modulus, root, coordinates, _, denominator = self._evidence
+        modulus, root, coordinates, _, denominator, _ = self.evidence
         polynomials = [modulus, denominator, *coordinates]
         bits = ctx.prec + 4 * len(root.text) + max(p.height_bits() for p in polynomials)
-        self._budget.spend(4 * bits * sum(map(len, polynomials)))
+        self.budget.spend(4 * bits * sum(map(len, polynomials)))
         with precision(bits):
             low, high = root.ball() - root.unit(), root.ball() + root.unit()
             if not modulus(low) * modulus(high) < 0:
@@ -79,32 +87,31 @@ class ExactSolution:
                 raise Refuted("the denominator of the value may be zero")
             return [arb(v(low.union(high))) for v in coordinates]
 
-    def _at_point(self, formal: Formal) -> tuple[fmpz_poly, list[fmpz_poly], fmpz]:
-        """A rational form and its gradient, both times a common denominator, and that denominator."""
-        z, scale = self._evidence.coordinates, fmpz(1)
-        for c in formal.values():
+    def _at_point(self, formals: list[Formal]) -> tuple[list[fmpz_poly], fmpz]:
+        """Rational polynomials times their common denominator, and that denominator."""
+        scale = fmpz(1)
+        for c in (c for formal in formals for c in formal.values()):
             scale = scale.lcm(c.q)
-            self._budget.spend(len(z) * scale.bit_length())
-        whole: Polynomial = {monomial: c.p * (scale // c.q) for (monomial, _), c in formal.items()}
-        value, *partials = evaluate([whole, *gradient(whole, len(z))], z, self._budget.times)
-        return value, partials, scale
+            self.budget.spend(scale.bit_length())
+        whole = ({m: c.p * (scale // c.q) for m, c in rational(formal).items()} for formal in formals)
+        return evaluate(whole, self.evidence.coordinates, self.budget.times), scale
 
     def _is_zero(self, polynomial: fmpz_poly) -> bool:
-        modulus = self._evidence.modulus
+        modulus = self.evidence.modulus
         # Each step of a division lengthens the coefficients by about the bits of the largest root.
         lead, *rest = (c.bit_length() for c in reversed(modulus.coeffs()))
         growth = 2 + max(max(0, bits - lead) // k for k, bits in enumerate(rest, 1))
         height = polynomial.height_bits() + modulus.height_bits() + len(polynomial) * growth
-        self._budget.spend(len(polynomial) * height)
+        self.budget.spend(len(polynomial) * height)
         return polynomial % modulus == 0
 
     def value_is_root_of(self, polynomial: fmpz_poly) -> bool:
-        """Of the value, or for an odd order of its square."""
-        modulus, _, _, numerator, denominator = self._evidence
+        """Whether the numerator over the denominator is a root."""
+        modulus, _, _, numerator, denominator, _ = self.evidence
         question = tuple(tuple(p.coeffs()) for p in (polynomial, modulus, numerator, denominator))
-        if question not in self._budget.settled:
-            times, total, power = self._budget.times, fmpz_poly(0), fmpz_poly(1)
+        if question not in self.budget.settled:
+            times, total, power = self.budget.times, fmpz_poly(0), fmpz_poly(1)
             for c in reversed(polynomial.coeffs()):
                 total, power = times(total, numerator) + times(power, c), times(power, denominator)
-            self._budget.settled[question] = self._is_zero(total)
-        return self._budget.settled[question]
+            self.budget.settled[question] = self._is_zero(total)
+        return self.budget.settled[question]

@@ -83,8 +83,12 @@ class Verification:
 
 
 def subject(document: Document) -> str:
-    sizes, order, _, B = document.tensor
+    sizes, order, B = document.tensor.sizes, document.tensor.order, document.tensor.B
     noun = "M" if len(sizes) == 2 else "Z" if B is None else "B"
+    if B and B.order == order and B.entries == {(i,) * order: [(1, "1")] for i in range(sizes[0])}:
+        noun = "H"
     about = "{}x{}".format(*sizes) if len(sizes) == 2 else f"order {order}, dimension {sizes[0]}"
+    if document.tensor.mode is not None:
+        about += f", mode {document.tensor.mode + 1}"
     values = counted(len(document.values), f"real {noun}-eigenvalue")
     return f"{values} on {counted(sum(len(value.pairs) for value in document.values), 'pair')} ({about})"

@@ -134,18 +134,8 @@ class Extreme:
         assert bracket
         if wanted > MANY_BITS and self._shortcut(wanted):
             return True
-        bits = wanted + 8
-        bracket.narrow(bits)
-        if self._known_sign() is None:
-            return False
-        while True:
-            low, high = self._bounds()
-            if self._exact is not None or (high - low) * 2**wanted <= min(abs(low), abs(high)):
-                return True
-            if not bracket.is_within(bits):
-                return False
-            bits += max(16, int(bracket.form.scale / max(abs(low), abs(high))).bit_length())
-            bracket.narrow(bits)
+        bracket.narrow(wanted + 8)
+        return self._known_sign() is not None and (self._exact is not None or bracket.agree(wanted))
 
     def _shortcut(self, bits: int) -> bool:
         """Try for the value exactly, where that is faster than so many bits from bounds."""
@@ -188,7 +178,7 @@ class Extreme:
                 lambda: bracket.is_below(320),
                 lambda: self._count <= QUICK_SOLUTIONS and self.tensor.is_rational and self._solve(),
                 bracket.make_exact,
-                bracket.make_zero,
+                self._try_zero,
                 lambda: bracket.is_below(PATIENCE_BITS),
                 self._solve,
             )
@@ -198,6 +188,10 @@ class Extreme:
             if (sign := bracket.sign()) is not None:
                 return self._side * sign
         return None if self._exact is None else (self._exact > 0) - (self._exact < 0)
+
+    def _try_zero(self) -> None:
+        if self._bracket and self._bracket.is_zero():
+            self._exact = RealAlgebraic(0)
 
     def _plainest_bounds(self) -> tuple[RealAlgebraic, RealAlgebraic]:
         """The value twice, as a rational if that is quickly proved, or the bounds where a gap remains."""
@@ -359,7 +353,7 @@ class _Value:
             less = extreme.tensor - Tensor.identity(*extreme.tensor.shape) * guess
             if (
                 bracket.lower <= extreme._side * guess <= bracket.upper
-                and Bracket(less, extreme._side).make_zero()
+                and Bracket(less, extreme._side).is_zero()
             ):
                 return RealAlgebraic(guess).minimal_polynomial[::-1]
             raise LimitError(

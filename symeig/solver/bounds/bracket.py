@@ -60,7 +60,7 @@ class Bracket:
 
     @property
     def upper(self) -> Fraction:
-        """A proved upper bound: the form at `point` is not above it, unless both bounds are 0."""
+        """A proved upper bound: the form at `point` is not above it."""
         return self.form.outer(self._upper)
 
     def is_within(self, bits: int) -> bool:
@@ -196,13 +196,21 @@ class Bracket:
                 break
         return False
 
-    def make_zero(self) -> bool:
-        """Try to prove that the value is 0, by bounds nearer to 0 than any other such value can be."""
-        if self.lower <= 0 <= self.upper and self.lower < self.upper:
-            gap = accept.zero_bits(self.form.tensor)
-            if gap <= MAX_GAP_BITS and self.is_below(gap):
-                self._lower = self._upper = self.form.inner(Fraction(0))
-        return self.lower == self.upper == 0
+    def is_zero(self) -> bool:
+        """True proves that the value is 0: the bounds are nearer to 0 than any other such value can be."""
+        gap = accept.zero_bits(self.form.tensor)
+        return gap <= MAX_GAP_BITS and self.is_below(gap)
+
+    def agree(self, wanted: int) -> bool:
+        """Try to make the bounds agree to so many leading bits, once their sign is known."""
+        bits = 0
+        while (self.upper - self.lower) * 2**wanted > min(abs(self.lower), abs(self.upper)):
+            if bits and not self.is_within(bits):
+                return False
+            lost = int(self.form.scale / max(abs(self.lower), abs(self.upper))).bit_length()
+            bits = max(bits + 16, wanted + lost + 1)
+            self.narrow(bits)
+        return True
 
 
 def _is_better(basis: Monomials, minima: Minima, before: Minima) -> bool:

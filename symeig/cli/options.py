@@ -84,7 +84,8 @@ def chosen_sources(arguments: argparse.Namespace) -> list[str | Typed]:
         return files or [Typed(arguments.text)]
     reading = argparse.ArgumentParser()
     add_reading_options(reading)
-    if any(getattr(arguments, name) != unset for name, unset in vars(reading.parse_args([])).items()):
+    unsaid = vars(reading.parse_args([])) | {"unit": arguments.unit}  # which only labels the result
+    if any(getattr(arguments, name) != unset for name, unset in unsaid.items()):
         raise InputError("the options for reading a file do not apply to --example")
     return [EXAMPLE + arguments.example]
 

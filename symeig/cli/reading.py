@@ -21,6 +21,9 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--block", metavar="NAME", help="which of several matrices: its number, or a part of its name")
     add("--notation", choices=CHOICES["notation"], help="of a 6x6 or 3x3 matrix")
     add("--compliance", action=argparse.BooleanOptionalAction, help="the matrix is the stiffness's inverse")
+    add("--components", metavar="LIST", help="the matrix's rows: voigt, abaqus, vasp, or as in xx,yy,xy")
+    add("--factor", metavar="F", help="multiply a stiffness file's numbers by F, whatever its titles say")
+    add("--unit", help="of the stiffness, such as GPa; it is reported, and nothing is converted")
     add("--order", choices=CHOICES["order"], help="what the indices of an array or a list of entries mean")
     add("--shape", type=_shape, metavar="MxN", help="of a formula, or of a list of entries")
     add("--symmetrize", action="store_true", help="average an asymmetry of any size")
@@ -42,18 +45,22 @@ def reading_options(arguments: argparse.Namespace, *, elastic: bool = False) -> 
         if not equals or name in values:
             raise InputError(f"--set takes NAME=VALUE, once for each name, not {quoted(setting)}")
         values[name] = value
+    general = any(getattr(arguments, name, None) is not None for name in ("kind", "mode"))
     names = ("block", "notation", "compliance", "order", "shape", "symmetrize", "decimal_mark")
-    plain = {name: getattr(arguments, name) for name in names}
-    return Options(**plain, decimals=arguments.round, values=values, elastic=elastic)
+    plain = {name: getattr(arguments, name) for name in (*names, "components", "factor", "unit")}
+    return Options(**plain, decimals=arguments.round, values=values, elastic=elastic, general=general)
 
 
 def read_tensor(path: str | Typed, arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
     """The tensor in a file, or for ``-`` on standard input. What was assumed goes to standard error."""
-    from symeig.formats.loading import read_one
+    from symeig.formats.loading import NEEDS_SYMMETRY, read_one
+    from symeig.tensors.general import GeneralTensor
 
     tensor = read_one(path, reading_options(arguments))
+    if isinstance(tensor, GeneralTensor) and "kind" not in arguments:
+        raise InputError(f"{path}: {NEEDS_SYMMETRY}")
     tell_notes(str(path), tensor.notes)
-    return tensor
+    return tensor  # type: ignore[return-value]
 
 
 def tell_notes(source: str, notes: Sequence[str], *, together: bool = False) -> None:

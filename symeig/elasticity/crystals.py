@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations_with_replacement
 
-from symeig.arithmetic.scalars import Scalar, exact, normal
-from symeig.elasticity.matrices import Matrix
+from symeig.arithmetic.scalars import Scalar, exact, free_symbols, normal
+from symeig.elasticity.matrices import Matrix, inverse
 from symeig.errors import InputError
 
 Constants = dict[int, Scalar]  # C12 is under 12
@@ -19,6 +19,10 @@ def _uniaxial(C: Constants) -> Constants:
 
 def _cubic(C: Constants) -> Constants:
     return _uniaxial(C | {13: C[12], 33: C[11], 66: C[44]})
+
+
+def _isotropic(C: Constants) -> Constants:
+    return _cubic(C | {44: (C[11] - C[12]) / 2})
 
 
 def _tetragonal(C: Constants) -> Constants:
@@ -35,6 +39,7 @@ _MONOCLINIC = (15, 25, 35, 46), (16, 26, 36, 45), (14, 24, 34, 56)  # the twofol
 
 # For each class, the sets of constants that fix it, and the rule that gives the others.
 CLASSES: dict[str, tuple[list[tuple[int, ...]], Callable[[Constants], Constants]]] = {
+    "isotropic": ([(11, 12)], _isotropic),
     "cubic": ([(11, 12, 44)], _cubic),
     "hexagonal": ([_HEXAGONAL], _uniaxial),
     "tetragonal": ([(*_HEXAGONAL, 66), (*_HEXAGONAL, 66, 16)], _tetragonal),
@@ -43,6 +48,35 @@ CLASSES: dict[str, tuple[list[tuple[int, ...]], Callable[[Constants], Constants]
     "monoclinic": ([_ORTHORHOMBIC + extra for extra in _MONOCLINIC], dict),
     "triclinic": ([tuple(10 * i + j for i, j in combinations_with_replacement(range(1, 7), 2))], dict),
 }
+# The same for a sheet, whose indices are 1, 2 and 6.
+SHEETS: dict[str, tuple[list[tuple[int, ...]], Callable[[Constants], Constants]]] = {
+    "hexagonal": ([(11, 12)], lambda C: C | {22: C[11], 66: (C[11] - C[12]) / 2}),
+    "square": ([(11, 12, 66)], lambda C: C | {22: C[11]}),
+    "rectangular": ([(11, 12, 22, 66)], dict),
+}
+
+
+def completed(
+    keys: Sequence[int], rule: Callable[[Constants], Constants], given: Constants
+) -> Constants | None:
+    """All constants of the class with the independent `keys`, if those `given` fix them.
+
+    The rule is linear, so this is elimination. Given constants that follow from earlier ones are not used.
+    """
+    columns = [rule({key: Fraction(key == one) for key in keys}) for one in keys]
+    pivots: dict[int, list[Scalar]] = {}
+    for key in sorted(given, key=lambda key: (key not in keys, key)):
+        row = [*(Fraction(column.get(key, 0)) for column in columns), given[key]]
+        for place, pivot in pivots.items():
+            row = [a - row[place] * b for a, b in zip(row, pivot)]
+        if (lead := next((place for place in range(len(keys)) if row[place]), None)) is not None:
+            row = [a / row[lead] for a in row]
+            pivots = {p: [a - old[lead] * b for a, b in zip(old, row)] for p, old in pivots.items()} | {
+                lead: row
+            }
+    if len(pivots) < len(keys):
+        return None
+    return {key: normal(v) for key, v in rule({key: pivots[p][-1] for p, key in enumerate(keys)}).items()}
 
 
 def crystal(name: str, constants: Mapping[str, object]) -> Matrix:
@@ -57,19 +91,75 @@ def crystal(name: str, constants: Mapping[str, object]) -> Matrix:
     return [[normal(C.get(10 * min(i, j) + max(i, j), 0)) for j in range(1, 7)] for i in range(1, 7)]
 
 
+# Each modulus as a quotient of polynomials in the bulk modulus K and the shear modulus G.
+MODULI: dict[str, Callable[[Scalar, Scalar], tuple[Scalar, Scalar]]] = {
+    "young": lambda K, G: (9 * K * G, 3 * K + G),
+    "poisson": lambda K, G: (3 * K - 2 * G, 6 * K + 2 * G),
+    "bulk": lambda K, G: (K, 1),
+    "shear": lambda K, G: (G, 1),
+    "lame": lambda K, G: (3 * K - 2 * G, 3),
+}
+# K and G from a pair of moduli, which are in alphabetical order.
+_FROM_PAIR: dict[tuple[str, ...], Callable[[Scalar, Scalar], tuple[Scalar, Scalar]]] = {
+    ("bulk", "lame"): lambda K, L: (K, 3 * (K - L) / 2),
+    ("bulk", "poisson"): lambda K, nu: (K, _over(3 * K * (1 - 2 * nu), 2 + 2 * nu)),
+    ("bulk", "shear"): lambda K, G: (K, G),
+    ("bulk", "young"): lambda K, E: (K, _over(3 * K * E, 9 * K - E)),
+    ("lame", "poisson"): lambda L, nu: (_over(L * (1 + nu), 3 * nu), _over(L * (1 - 2 * nu), 2 * nu)),
+    ("lame", "shear"): lambda L, G: (L + 2 * G / 3, G),
+    ("poisson", "shear"): lambda nu, G: (_over(2 * G * (1 + nu), 3 - 6 * nu), G),
+    ("poisson", "young"): lambda nu, E: (_over(E, 3 - 6 * nu), _over(E, 2 + 2 * nu)),
+    ("shear", "young"): lambda G, E: (_over(E * G, 9 * G - 3 * E), G),
+}
+
+
+def _over(numerator: Scalar, denominator: Scalar) -> Scalar:
+    if normal(denominator) == 0:
+        raise ZeroDivisionError
+    if free_symbols([normal(denominator)]):
+        raise InputError(f"the stiffness would be no polynomial: it divides by {denominator}")
+    return numerator / denominator
+
+
+def bulk_and_shear(moduli: Mapping[str, object]) -> tuple[Scalar, Scalar]:
+    """K and G, from two of `MODULI`."""
+    given = {name: exact(moduli[name], name) for name in sorted(moduli)}
+    if tuple(given) not in _FROM_PAIR:
+        raise InputError(
+            "an isotropic solid takes lame and shear, bulk and shear, young and poisson, or any other two "
+            "of these except young and lame, which fit two solids"
+        )
+    try:
+        return _FROM_PAIR[tuple(given)](*given.values())
+    except ZeroDivisionError:
+        if given.get("poisson"):
+            raise InputError(
+                f"with a Poisson ratio of {given['poisson']} the stiffness is infinite"
+            ) from None
+        raise InputError(f"these values of {' and '.join(given)} give no finite stiffness") from None
+
+
 def isotropic(moduli: Mapping[str, object]) -> Matrix:
     """The matrix for a pair of moduli."""
-    given = {name: exact(value, name) for name, value in moduli.items()}
-    if given.keys() == {"lame", "shear"}:
-        lame, shear = given["lame"], given["shear"]
-    elif given.keys() == {"bulk", "shear"}:
-        lame, shear = given["bulk"] - 2 * given["shear"] / 3, given["shear"]
-    elif given.keys() == {"young", "poisson"}:
-        young, poisson = given["young"], given["poisson"]
-        if poisson in (-1, Fraction(1, 2)):
-            raise InputError(f"with a Poisson ratio of {poisson} the stiffness is infinite")
-        shear = young / (2 + 2 * poisson)
-        lame = 2 * shear * poisson / (1 - 2 * poisson)
-    else:
-        raise InputError("an isotropic solid takes lame and shear, bulk and shear, or young and poisson")
-    return crystal("cubic", {"C11": lame + 2 * shear, "C12": lame, "C44": shear})
+    bulk, shear = bulk_and_shear(moduli)
+    return crystal("isotropic", {"C11": bulk + 4 * shear / 3, "C12": bulk - 2 * shear / 3})
+
+
+def orthotropic(
+    young: Sequence[Scalar], poisson: Mapping[tuple[int, int], Scalar], shear: Sequence[Scalar]
+) -> Matrix:
+    """The matrix of a solid or a sheet from engineering constants. `shear` is in Voigt's order.
+
+    ``poisson[i, j]`` is the contraction along j under a stress along i, with indices from 0.
+    """
+    size = len(young)
+    if 0 in young or free_symbols([*young, *poisson.values()]):
+        raise InputError("Young's moduli and Poisson's ratios must be numbers, and the moduli not 0")
+    normals = [[Fraction(i == j) / young[i] for j in range(size)] for i in range(size)]
+    for (i, j), ratio in poisson.items():
+        normals[i][j] = normals[j][i] = -ratio / young[i]
+    zero = Fraction(0)
+    rows = [[*row, *[zero] * len(shear)] for row in inverse([list(map(normal, row)) for row in normals])]
+    return rows + [
+        [g if j == size + i else zero for j in range(size + len(shear))] for i, g in enumerate(shear)
+    ]

@@ -1,9 +1,8 @@
-"""The array files of NumPy and MATLAB. Nothing in them is ever unpickled."""
+"""The binary files of NumPy, MATLAB and Excel. Nothing in them is ever unpickled."""
 
 from __future__ import annotations
 
 import io
-import multiprocessing
 import struct
 import warnings
 import zipfile
@@ -17,22 +16,45 @@ from math import prod
 import numpy as np
 
 from symeig.errors import InputError, LimitError
-from symeig.formats.arrays import blocks_of, stack_first
+from symeig.formats.arrays import blocks_of, check_size
 from symeig.formats.blocks import Contents
 from symeig.formats.hints import Options
+from symeig.formats.workbooks import read_worksheets, worksheets
 from symeig.limits import MAX_FILE_BYTES
 from symeig.processes.supervisor import OutOfTime, supervise
 
 _MAT_SECONDS = 60
-_SPREADSHEET = "a workbook cannot be read: save the sheet as CSV"
+_SPREADSHEET = "a workbook can be read only as .xlsx or CSV"
 
 
 def is_binary(head: bytes) -> bool:
-    is_mat = head.startswith(b"MATLAB") and head[126:128] in (b"IM", b"MI")
+    """Whether a file starts as one of the known binary formats does."""
+    is_mat = _is_version_4(head) or head.startswith(b"MATLAB") and head[126:128] in (b"IM", b"MI")
     return is_mat or head.startswith((b"\x93NUMPY", b"PK\x03\x04", b"\x89HDF", b"\xd0\xcf\x11\xe0", b"\x80"))
 
 
+def _is_version_4(head: bytes) -> bool:
+    """Such a .mat file opens with a variable's type, its two sizes, a flag and the length of its name."""
+    fields = [struct.unpack(f"{order}5i", head[:20].ljust(20, b"\xff")) for order in "<>"]
+    return any(
+        0 <= kind < 5000
+        and kind % 10 < 3
+        and flag in (0, 1)
+        and 1 < length < 65
+        and head[19 + length : 20 + length] == b"\0"
+        for kind, _, _, flag, length in fields
+    )
+
+
 def read_binary(content: bytes, options: Options) -> Contents:
+    """The arrays or the worksheets of a file for which `is_binary` holds."""
+    if _is_version_4(content):
+        raise InputError("a MAT-file of version 4 cannot be read: save it with -v7, or as .npy")
+    if content.startswith(b"PK") and b"xl/workbook.xml" in content:
+        with _decoding(".xlsx"), zipfile.ZipFile(io.BytesIO(content)) as archive:
+            _check_bytes(sum(member.file_size for member in archive.infolist()))
+            sheets = worksheets(content)
+        return read_worksheets(sheets, options)
     if content.startswith(b"\x80"):
         raise InputError("a pickle is never read, since it can run code: save the array with numpy.save")
     if content.startswith(b"\xd0"):
@@ -44,15 +66,18 @@ def read_binary(content: bytes, options: Options) -> Contents:
     else:
         arrays = _npz(content) if content.startswith(b"PK") else _mat(content)
     is_matlab = content.startswith(b"MATLAB")
-    groups = [blocks_of(stack_first(array, is_matlab), name, options) for name, array in arrays.items()]
+    groups = [blocks_of(array, name, options, is_matlab=is_matlab) for name, array in arrays.items()]
     if not groups:
         raise InputError("the file holds no array of numbers")
     best = min(group[0].rank for group in groups)
     offered = [group for group in groups if group[0].rank == best]
     blocks = [block for group in groups for block in group]
-    return Contents(
-        blocks, stack=len(offered) == 1, refusal="no array has the shape of a tensor or a stiffness"
+    shapes = ", ".join("x".join(map(str, array.shape)) for array in list(arrays.values())[:6])
+    piezoelectric = "; 3x6 is that of a piezoelectric tensor" * any(
+        a.shape == (3, 6) for a in arrays.values()
     )
+    refusal = f"no array has the shape or the name of a tensor or a stiffness ({shapes}{piezoelectric})"
+    return Contents(blocks, stack=len(offered) == 1, refusal=refusal)
 
 
 @contextmanager
@@ -104,13 +129,11 @@ def _npz(content: bytes) -> dict[str, np.ndarray]:
 
 
 def _mat(content: bytes) -> dict[str, np.ndarray]:
-    """SciPy's reader can crash on a damaged file, so it runs in a child process where one may be started."""
+    """SciPy's reader can crash on a damaged file, so it runs in a child process."""
     try:
         import_module("scipy.io")
     except ImportError:
         raise InputError("a .mat file needs SciPy: pip install 'symeig[mat]'") from None
-    if multiprocessing.current_process().daemon:
-        return _variables(content)
     try:
         return supervise(partial(_variables, content), _MAT_SECONDS, lambda message: None)
     except OutOfTime:
@@ -125,7 +148,11 @@ def _variables(content: bytes, send: object = None) -> dict[str, np.ndarray]:
         listed = whosmat(io.BytesIO(content))
         _check_bytes(8 * sum(prod(shape) for _, shape, kind in listed if kind != "sparse"))
         variables = loadmat(io.BytesIO(content))
-        return dict(pair for name, _, _ in listed for pair in _arrays(name, variables.get(name)))
+        arrays = dict(pair for name, _, _ in listed for pair in _arrays(name, variables.get(name)))
+    sparse = [name for name, _, kind in listed if kind == "sparse"]
+    if sparse and not any(array.ndim > 2 or array.shape == (6, 6) for array in arrays.values()):
+        raise InputError(f"{sparse[0]} is a sparse matrix, which cannot be read: save full({sparse[0]})")
+    return arrays
 
 
 def _check_unpacked(content: bytes) -> None:
@@ -145,8 +172,19 @@ def _arrays(name: str, value: object) -> Iterator[tuple[str, np.ndarray]]:
         return
     if value.dtype.kind in "iufc":
         yield name, np.asarray(value)
+    elif value.size == 1 and {"subs", "vals", "size"} <= set(value.dtype.names or ()):
+        yield name, _written_out(*(np.asarray(value).flat[0][key] for key in ("subs", "vals", "size")))
     elif value.dtype.names or value.dtype.hasobject:
         for place, item in enumerate(np.asarray(value).ravel("F"), 1):
             own = name if value.size == 1 else f"{name}({place})"
             for field in value.dtype.names or [""]:
                 yield from _arrays(f"{own}.{field}".rstrip("."), item[field] if field else item)
+
+
+def _written_out(indices: np.ndarray, values: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """The full array of the Tensor Toolbox's ``sptensor``."""
+    shape = [int(size) for size in sizes.flat]
+    check_size(prod(shape))
+    array = np.zeros(shape, dtype=values.dtype)
+    array.flat[np.ravel_multi_index(tuple(indices.astype(int).T - 1), shape)] = values.ravel()
+    return array

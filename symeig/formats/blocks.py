@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import TypeAlias
 
-from symeig.errors import InputError, quoted
+from symeig.errors import InputError, LimitError, quoted
+from symeig.tensors.general import GeneralTensor
 from symeig.tensors.symmetric import SymmetricTensor
 from symeig.tensors.tensor import Tensor
 
-AnyTensor: TypeAlias = Tensor | SymmetricTensor
+AnyTensor: TypeAlias = Tensor | SymmetricTensor | GeneralTensor
 
+MAX_STACK = 100_000
 LISTED = 6  # blocks in a message
 
 
@@ -43,6 +45,10 @@ class Contents:
     blocks: Sequence[Block]
     stack: bool = False
     refusal: str = "there is no stiffness"  # the reason, where all blocks are on request
+    notes: Sequence[str] = ()  # that hold for every block
+
+    def __post_init__(self) -> None:
+        check_stack(len(self.blocks))
 
     def choose(self, wanted: int | str | None, *, several: bool) -> list[int]:
         """The places of the blocks to read: one, unless the caller takes `several`."""
@@ -76,6 +82,7 @@ class Contents:
         else:
             places = [place for place in everything if self.blocks[place].label == wanted]
             places = places or [p for p in everything if wanted.lower() in self.blocks[p].label.lower()]
+        places = [p for p in everything if self.blocks[p].name == wanted and not wanted.isdecimal()] or places
         if not places:
             raise InputError(f"there is no block {quoted(wanted)}; the file has {self._listing(everything)}")
         return places
@@ -85,13 +92,19 @@ class Contents:
         return "; ".join(shown + ["..."] * (len(places) > LISTED))
 
 
-def broken(label: str, reason: str) -> Block:
+def check_stack(count: int) -> None:
+    """Refuse a stack that is past the limit."""
+    if count > MAX_STACK:
+        raise LimitError(f"the stack has {count} tensors; the limit is {MAX_STACK}")
+
+
+def broken(label: str, reason: str, name: str | None = None) -> Block:
     """A block that keeps its place among the others, though it cannot be read."""
 
     def build(notes: list[str]) -> AnyTensor:
         raise InputError(reason)
 
-    return Block(label, build)
+    return Block(label, build, name=name)
 
 
 def remade(
@@ -101,4 +114,7 @@ def remade(
     entries = {index: change(value) if change else value for index, value in tensor.entries.items()}
     if isinstance(tensor, Tensor):
         return Tensor(tensor.shape, entries, notes=notes)
+    if isinstance(tensor, GeneralTensor):
+        order, size = tensor.order, tensor.dimension
+        return GeneralTensor(order, size, entries, tensor.B, symmetric=tensor.symmetric, notes=notes)
     return SymmetricTensor(tensor.order, tensor.dimension, entries, tensor.B, notes=notes)

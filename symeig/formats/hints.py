@@ -10,7 +10,7 @@ from symeig.errors import InputError, quoted
 from symeig.limits import MAX_DIMENSION, MAX_EXPONENT, MAX_ORDER, check_shape, whole_number
 
 CHOICES = {
-    "order": ("xyxy", "xxyy", "symmetric", "stiffness"),
+    "order": ("xyxy", "xxyy", "symmetric", "stiffness", "general"),
     "notation": ("voigt", "mandel"),
     "decimal_mark": ("point", "comma"),
 }
@@ -42,7 +42,12 @@ class Options:
     decimals: int | None = None
     decimal_mark: str | None = None
     values: Mapping[Any, object] | None = None
+    components: str | None = None
+    factor: object = None
+    unit: str | None = None
+    file_name: str = ""  # which may itself say what the file holds
     elastic: bool = False  # the caller expects a stiffness, which settles what four indices mean
+    general: bool = False  # the caller asks for eigenpairs that need no symmetry
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -52,6 +57,9 @@ class Options:
             whole_number(self.decimals, "the number of decimals", 0, MAX_EXPONENT)
         if self.shape is not None:
             object.__setattr__(self, "shape", _checked_shape(self.shape))
+        for name in ("components", "unit"):
+            if not isinstance(value := getattr(self, name), str | None):
+                raise InputError(f"{name} must be a text, not {quoted(value)}")
         if not isinstance(self.values, Mapping | None):
             raise InputError(f"values must map parameters to numbers, not be {quoted(self.values)}")
 
@@ -60,8 +68,8 @@ class Options:
         requests = {
             "notation": self.notation == "mandel",
             "compliance": self.compliance,
-            "order": self.order in ("xxyy", "symmetric"),
-            "shape": self.shape is not None,
+            "order": self.order in ("xxyy", "symmetric", "general"),
+            **{name: getattr(self, name) is not None for name in ("shape", "components", "factor")},
         }
         for name, made in requests.items():
             if made and name not in names:

@@ -21,10 +21,10 @@ def parse_json(text: str) -> Any:
     except RecursionError:
         raise too_deep from None
     level = [document]
-    for _ in range(MAX_NESTING + 1):
+    for _ in range(MAX_NESTING):
         containers = (item.values() if isinstance(item, dict) else item for item in level if _nests(item))
         level = [item for container in containers for item in container]
-    if level:
+    if any(map(_nests, level)):
         raise too_deep
     return document
 

@@ -61,7 +61,10 @@ def test_a_class_fills_in_a_compliance_or_a_mandel_matrix(load, reading):
 
 
 def test_a_missing_c13_is_named(load):
-    assert "also C13, C23" in " ".join(load("C11 = C22 = C33 = 9, C12 = 1, C44 = C55 = C66 = 1").notes)
+    with pytest.warns(UserWarning, match="also C13, C23"):
+        assert load("C11 = C22 = C33 = 9, C12 = 1, C44 = C55 = 1, C66 = 2").matrix[0][2] == 0
+    with pytest.raises(InputError, match="cubic crystal, in which C13, C23 would not be 0"):
+        load("C11 = C22 = C33 = 9, C12 = 1, C44 = C55 = C66 = 1")
 
 
 @pytest.mark.parametrize("between", [",", ";", "\t", " & ", " "])

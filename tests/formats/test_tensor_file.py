@@ -60,7 +60,7 @@ def test_an_unknown_key_is_noted_and_about_is_not(load):
         (one_entry('1, "1,1,1,1": 1'), "duplicate key '1,1,1,1'"),
         ('{"shape": [1, 1], "entries": {"1,2,1,1": 1}}', "out of range"),
         ('{"shape": [2, 1], "entries": {"1,1,2,1": 1, "2,1,1,1": 2}}', r"a\[1,1,2,1\].*a\[2,1,1,1\]"),
-        ('{"version": 2, "shape": [1, 1], "entries": {}}', "version 2.*upgrade"),
+        ('{"version": 3, "shape": [1, 1], "entries": {}}', "version 3.*upgrade"),
         ('{"shape": [1, 1]}', '"entries" is missing'),
         ('{"order": 3, "entries": {}}', '"shape" is missing'),
         ('{"shape": [1, 1], "entries": {}, "B": [[1]]}', "fully symmetric"),

@@ -126,7 +126,7 @@ def test_small_integers_are_a_sheet_and_not_indices(load):
 
 @pytest.mark.parametrize(
     "title, unit",
-    [("Cij (GPa)", "GPa"), ("at 5 GPa", None), ("at 5 GPa, in kbar", "kbar"), ("10^11 Pa", None)],
+    [("Cij (GPa)", "GPa"), ("at 5 GPa", None), ("at 5 GPa, in kbar", "kbar"), ("10^11 Pa", "10^11 Pa")],
 )
 def test_units_are_reported_and_not_converted(load, title, unit):
     stiffness = load(title + "\n" + FULL)

@@ -9,16 +9,17 @@ from functools import partial
 
 from symeig.elasticity.matrices import mapped
 from symeig.errors import InputError, LimitError
-from symeig.formats import titles
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank
-from symeig.formats.hints import Options
+from symeig.formats.hints import WARNING, Options
+from symeig.formats.meaning import Context, Meaning
+from symeig.formats.orders import VASP
+from symeig.formats.stiffnesses import stiffness
 from symeig.formats.text.grids import fault_in, find_grids, runs
 from symeig.formats.text.markup import plain
 from symeig.formats.text.rows import read_rows
 
 MAX_BLOCKS = 10_000
 EXCERPT_LINES = 12  # that are not blank: a header, rules and six rows
-VASP_ORDER = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2)]
 
 HEADING = re.compile(
     r"ELASTIC MODULI[A-Z\s]{0,60}\(kBar\)|Elastic Constants Tensor[^\n(]{0,40}\(|"
@@ -40,7 +41,8 @@ def is_log(head: str, name: str) -> bool:
 
 
 def read_log(lines: Iterable[str], options: Options) -> Contents:
-    options.allow("the output of VASP or CASTEP, which says what it holds")
+    """A block for each heading."""
+    options.allow("the output of VASP or CASTEP, which says what it holds", "factor")
     excerpts = _excerpts(lines)
     if not excerpts:
         raise InputError(
@@ -54,7 +56,7 @@ def read_log(lines: Iterable[str], options: Options) -> Contents:
             f"{heading}, line {excerpt[0][0]}",
             partial(_build, heading, excerpt, options),
             _rank(heading, has_parts),
-            tuple(text for _, text in excerpt[:9]),
+            tuple(text for _, text in excerpt[:9] if text),
         )
         for heading, excerpt in zip(headings, excerpts)
     ]
@@ -66,7 +68,7 @@ def read_log(lines: Iterable[str], options: Options) -> Contents:
 def _excerpts(lines: Iterable[str]) -> list[Excerpt]:
     """Each heading with the lines that follow it."""
     excerpts: list[Excerpt] = []
-    wanted = 0
+    wanted = number = 0
     for number, line in enumerate(lines, 1):
         if ("ELASTIC" in line or "Elastic" in line or "BEGIN" in line) and _ANY_HEADING.search(line):
             if len(excerpts) == MAX_BLOCKS:
@@ -76,6 +78,9 @@ def _excerpts(lines: Iterable[str]) -> list[Excerpt]:
         elif wanted and line.strip():
             excerpts[-1].append((number, line[:1000]))
             wanted -= 1
+    for excerpt in excerpts:
+        if excerpt[-1][0] < number:  # its last line is whole
+            excerpt.append((excerpt[-1][0] + 1, ""))
     return excerpts
 
 
@@ -92,18 +97,22 @@ def _rank(heading: str, has_parts: bool) -> Rank:
 
 def _build(heading: str, excerpt: Excerpt, options: Options, notes: list[str]) -> AnyTensor:
     vasp = "ELASTIC" in heading
-    # VASP prints four decimals in columns that a large number fills to the edge.
-    apart = partial(re.sub, r"(\.\d{4})(?=\d+\.\d{4})", r"\1 ") if vasp else str
-    rows = read_rows((number, apart(plain(line))) for number, line in excerpt[1:])
+    rows = read_rows([(number, plain(line)) for number, line in excerpt[1:]])
     grid = next(find_grids(rows, 6), None)
-    if grid is None:
-        tables = [[rows[place] for place in run] for run in runs(rows)]
+    tables = [[rows[place] for place in run] for run in runs(rows)]
+    if grid is None or not any(row is grid.rows[0] for row in tables[0]):
         raise InputError(fault_in(tables[0]) if tables else f"line {excerpt[0][0]}: no numbers follow")
-    matrix, steps = grid.read(options, VASP_ORDER if vasp else None)
+    matrix, steps = grid.read(options)
     notes = [*(notes or [f"took {heading}, line {excerpt[0][0]}"]), *steps]
+    context = Context(
+        [heading, *(row.text for row in rows[: grid.start] if not row.is_bare)], labels=grid.labels()
+    )
     if vasp:
         if "TOTAL" not in heading and not _PART.search(heading):
-            notes.append("this is not the TOTAL block: it leaves out the relaxation of the ions")
-        matrix, heading = mapped(lambda value: value / 10, matrix), "GPa"
+            notes.append(f"{WARNING}this is not the TOTAL block: it leaves out the relaxation of the ions")
+        matrix, context = (
+            mapped(lambda value: value / 10, matrix),
+            Context(["GPa"], labels=context.labels or VASP),
+        )
         notes.append("converted from kBar")
-    return titles.stiffness(matrix, [heading], replace(options, compliance=None), notes)
+    return stiffness(matrix, Meaning(context, replace(options, compliance=None)), notes)

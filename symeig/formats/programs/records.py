@@ -1,133 +1,135 @@
-"""The stiffness in the JSON of the Materials Project, atomate2 and pymatgen, or in plain nested lists."""
+"""Stiffnesses in JSON and YAML: the records of the Materials Project, pymatgen or DAMASK, or people's own."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from symeig.arithmetic.scalars import exact
 from symeig.errors import InputError, quoted
-from symeig.formats import titles
-from symeig.formats.arrays import blocks_of, from_array, stack_first
-from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
+from symeig.formats import statements
+from symeig.formats.arrays import MATRICES, TANGENTS, blocks_of, from_array, unflattened
+from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken, check_stack
 from symeig.formats.hints import Options
+from symeig.formats.meaning import Context, Meaning, leans_to_compliance
+from symeig.formats.programs import keys
+from symeig.formats.programs.keys import Place
 from symeig.formats.tensor_file import from_document
-from symeig.formats.text import constants
+from symeig.formats.text import constants, engineering
+from symeig.formats.text.headers import index_of
 from symeig.formats.text.listings import Entry
+from symeig.formats.text.numerals import TWO_NUMBERS, read_number
 from symeig.tensors.entries import as_array
+from symeig.tensors.entries import label as entry_label
 
-_SHAPES = ((6, 6), (3, 3), (3, 3, 3, 3), (2, 2, 2, 2))
-_WRAPPERS = ("data", "input_array")  # under which pymatgen's serialiser puts an array
-_NAMES = ("material_id", "task_id", "formula_pretty", "pretty_formula", "name")
+_SHAPES = (*MATRICES, *TANGENTS)
 _STIFFNESS = re.compile(r"(?i)elastic_?(tensor|constants|matrix)|stiffness|(^|\.)c_?(ij|ijkl)?($|\[)")
-_HOLDER = re.compile(r"(?i)elastic|stiffness|constants|^c_?(ij)?$")
-_REMARK = re.compile(r"(?i)units?|notation|convention|type|kind|symmetry|(crystal_)?(system|class)")
+_SECONDARY = re.compile(r"(?i)raw$|original|error|std")
 _NOTHING = 'no stiffness under a key such as "elastic_tensor", and no "shape" with "entries"'
 
 
-def read_records(document: Any, options: Options) -> Contents:
-    """A list of records is a stack, as is a list of matrices."""
+def read_records(document: Any, options: Options, comments: Sequence[str] = ()) -> Contents:
+    """A list of records is a stack, as is a list of matrices. `comments` hold for the whole document."""
+    top = Place(outer=tuple(comments))
     if isinstance(document, dict):
         document = _by_rows(document)
-        lists = (document.get(key) for key in ("data", "response", "results"))
-        document = next((found for found in lists if _is_records(found)), document)
+        for key in ("data", "response", "results"):
+            if _is_records(document.get(key)):
+                document, top = document[key], top.within(document).below("")
+                break
     if _is_records(document) and len(document) > 1:
-        return Contents(
-            [_item(record, place, options) for place, record in enumerate(document, 1)], stack=True
-        )
+        check_stack(len(document))
+        return Contents([_item(record, k, top, options) for k, record in enumerate(document, 1)], stack=True)
     if isinstance(document, list) and not _is_records(document):
-        return Contents(blocks_of(stack_first(_array(document), False), "", options), stack=True)
-    return _record(document[0] if isinstance(document, list) else document, options)
+        return Contents(blocks_of(_array(document), "", options), stack=True)
+    return _record(document[0] if isinstance(document, list) else document, top, options)
 
 
 def _by_rows(document: dict[str, Any]) -> dict[str, Any]:
     """With records for the rows of a table as pandas splits it, which is how matminer keeps its sets."""
     columns, rows = document.get("columns"), document.get("data")
-    if isinstance(columns, list) and isinstance(rows, list) and all(isinstance(row, list) for row in rows):
-        return {"data": [dict(zip(map(str, columns), row)) for row in rows]}
-    return document
+    if not (isinstance(columns, list) and isinstance(rows, list) and all(isinstance(r, list) for r in rows)):
+        return document
+    if _shape(rows) in MATRICES and not any(keys.CONSTANT.match(str(column)) for column in columns):
+        return document  # one matrix with its labels
+    return {"data": [dict(zip(map(str, columns), row)) for row in rows]}
 
 
 def _is_records(value: object) -> bool:
     return isinstance(value, list) and any(isinstance(item, dict) for item in value)
 
 
-def _item(record: Any, place: int, options: Options) -> Block:
-    names = [record[key] for key in _NAMES if key in record] if isinstance(record, dict) else []
-    label = f"record {place}" + (f", {quoted(names[0])}" if names else "")
+def _item(record: Any, number: int, top: Place, options: Options) -> Block:
+    name = top.within(record).name if isinstance(record, dict) else None
+    label = f"record {number}" + (f", {quoted(name)}" if name else "")
     try:
-        contents = _record(record, options)
+        contents = _record(record, top, options)
         (chosen,) = contents.choose(None, several=False)
     except InputError as error:
-        return broken(label, str(error))
+        return broken(label, str(error), name)
     block = contents.blocks[chosen]
-    return Block(f"{label}, {block.label}", block.build)
+    return Block(f"{label}, {block.label}", block.build, name=block.name)
 
 
-def _record(record: Any, options: Options) -> Contents:
-    found = list(_matrices(record, ""))
-    is_named = any(_STIFFNESS.search(path) for path, _ in found)
-    if isinstance(record, dict) and not is_named and record.keys() & {"shape", "dimension", "entries"}:
+def _record(record: Any, top: Place, options: Options) -> Contents:
+    is_own = isinstance(record, dict) and bool(record.keys() & {"shape", "dimension", "entries"})
+    searched = {key: item for key, item in record.items() if key != "entries"} if is_own else record
+    found = list(_walk(searched, top))
+    matrices = [(place, value) for place, value in found if isinstance(value, list)]
+    named = [place for place, _ in matrices if _STIFFNESS.search(place.path)]
+    if is_own and not named and ("entries" in record or not any(_shape(v) in _SHAPES for _, v in matrices)):
         options.allow("a tensor file")
         return Contents([Block("the tensor", lambda notes: from_document(record))])
-    remarks = _remarks(record)
-    blocks = [_block(path, value, remarks, options) for path, value in found]
-    if not is_named and (named := _constants(record)):
-        return Contents([Block("the constants", partial(_from_constants, named, remarks, options))])
+    check_stack(len(found))
+    blocks = [_block(place, value, options) for place, value in matrices]
+    lists = [(place, value) for place, value in found if isinstance(value, dict)]
+    void = [place.path for place, value in found if value is None]
+    if not any(block.rank < Rank.ON_REQUEST for block in blocks) and not any(
+        keys.constants_in(v) for _, v in lists
+    ):
+        if void:
+            raise InputError(f"the record has no stiffness: its {quoted(void[0], 60)} is null or empty")
+    else:  # beside a crystal's constants, moduli such as K and G are only averages
+        lists = [(place, value) for place, value in lists if keys.constants_in(value)]
+    others = [place.path for place in named]
+    lists = [(place, v) for place, v in lists if not any(path.startswith(place.holder) for path in others)]
+    blocks += [_listed(place, value, options) for place, value in lists]
     if not blocks:
-        raise InputError(f"the JSON holds {_NOTHING}")
-    stack = all(path.endswith("]") for path, _ in found)
-    return Contents(blocks, stack, refusal=f"the JSON holds {_NOTHING}, only")
+        raise InputError(f"the file holds {_NOTHING}")
+    best = [block for block in blocks if block.rank == min(other.rank for other in blocks)]
+    stack = len({block.name for block in best} - {None}) == len(best) or all("[" in b.label for b in best)
+    return Contents(blocks, stack, refusal=f"the file holds {_NOTHING}, only")
 
 
-def _remarks(record: Any) -> list[str]:
-    """What a record says of its unit, notation or class, as titles."""
-    if not isinstance(record, dict):
-        return []
-    own = [text[:300] for key, text in record.items() if _REMARK.fullmatch(key) and isinstance(text, str)]
-    return own + [text for key, item in record.items() if _HOLDER.search(key) for text in _remarks(item)]
-
-
-def _constants(record: Any) -> dict[str, Any]:
-    """Keys such as C11, in the record or under a key that speaks of elasticity."""
-    if not isinstance(record, dict):
-        return {}
-    own = {key: value for key, value in record.items() if re.match(r"[Cc]_?[1-6]{2}(?!\d)", key)}
-    inner = (_constants(item) for key, item in record.items() if _HOLDER.search(key))
-    return own or next(filter(None, inner), {})
-
-
-def _from_constants(named: dict[str, Any], words: list[str], options: Options, notes: list[str]) -> AnyTensor:
-    entries = []
-    for key, value in named.items():
-        if not (found := re.fullmatch(r"[Cc]_?(\d)(\d)", key)):
-            raise InputError(f"the key {quoted(key)} is not understood: name a constant as in C11")
-        entries.append(Entry(0, (int(found[1]), int(found[2])), exact(value, key)))
-    return constants.from_constants(entries, words, options, notes or ["took the constants"], letter="C")
-
-
-def _matrices(value: Any, path: str) -> Iterator[tuple[str, Any]]:
-    """Each list of lists that has the shape of a stiffness or is named as one, with the keys above it."""
+def _walk(value: Any, place: Place) -> Iterator[tuple[Place, Any]]:
+    """Each array that is shaped or named as a stiffness, each object with constants, and each null tensor."""
+    is_named = bool(_STIFFNESS.search(place.path)) or "complian" in place.path.lower()
+    if re.search(r"(?i)(?:third|3rd|higher)_?order|toec", place.path):
+        return
     if isinstance(value, dict):
-        kind = {"ElasticTensor": "elastic_tensor", "ComplianceTensor": "compliance_tensor"}
-        path = path or kind.get(str(value.get("@class")), "")
+        place = place.within(value)
+        if keys.constants_in(value) or engineering.are_moduli(keys.moduli_in(value)):
+            yield place, value
         for key, item in value.items():
-            yield from _matrices(item, path if key in _WRAPPERS else f"{path}.{key[:60]}".lstrip("."))
+            if isinstance(item, dict | list | None):
+                yield from _walk(item, place.below(key))
     elif _is_records(value):
-        for place, item in enumerate(value):
-            yield from _matrices(item, f"{path}[{place}]")
-    elif isinstance(value, list) and value and isinstance(value[0], list):
-        if "order" in path:  # the constants of third order are no stack
-            return
-        if _STIFFNESS.search(path) and _shape(value)[1:] in _SHAPES:
-            yield from ((f"{path}[{place}]", item) for place, item in enumerate(value))
-        elif _STIFFNESS.search(path) or _shape(value) in _SHAPES:
-            yield path, value
+        for number, item in enumerate(value):
+            yield from _walk(item, place.item(number))
+    elif not value:
+        if re.search(r"(?i)(?:elastic_?tensor|elasticity|stiffness|ieee_format)$", place.path):
+            yield place, None
+    elif isinstance(value, list):
+        shape = _shape(value)
+        if is_named and (shape[1:] in _SHAPES or shape[1:] == (36,)):
+            check_stack(len(value))
+            yield from ((place.item(number), item) for number, item in enumerate(value))
+        elif shape in _SHAPES or (is_named and (len(shape) > 1 or shape[0] > 8)):
+            yield place, value
 
 
 def _shape(value: Any) -> tuple[int, ...]:
@@ -135,32 +137,76 @@ def _shape(value: Any) -> tuple[int, ...]:
 
 
 def _array(value: list[Any]) -> np.ndarray:
+    """The array. A triangle with rows of falling or rising length is mirrored."""
+    widths = [len(row) if isinstance(row, list) else 0 for row in value]
+    if len(value) in (3, 6) and widths in (rising := list(range(1, len(value) + 1)), rising[::-1]):
+        rows = range(len(value))
+        value = [
+            [value[max(i, j)][min(i, j)] if widths[0] == 1 else value[min(i, j)][abs(i - j)] for j in rows]
+            for i in rows
+        ]
     array = as_array(value)
-    if any(isinstance(item, list) for item in array.flat):
-        raise InputError("the array is ragged: its rows differ in length")
+    for index, item in np.ndenumerate(array):
+        if isinstance(item, list):
+            raise InputError("the array is ragged: its rows differ in length")
+        if item is None:
+            raise InputError(f"{entry_label(i + 1 for i in index)} is null")
+        if isinstance(item, str) and TWO_NUMBERS.fullmatch(item):
+            read_number(item, entry_label(i + 1 for i in index))
     return array
 
 
-def _block(path: str, value: Any, remarks: list[str], options: Options) -> Block:
-    named, compliance = _STIFFNESS.search(path), "complian" in path.lower() or path == "S"
+def _block(place: Place, value: Any, options: Options) -> Block:
+    path, context = place.path, place.context()
+    named = _STIFFNESS.search(path)
+    compliance = leans_to_compliance(Context(context.own[-1:])) or "complian" in path.lower()
     if compliance or not named:
         rank = Rank.ON_REQUEST if not compliance and _shape(value) == (3, 3) else Rank.THIRD
     else:
-        rank = Rank.SECOND if re.search(r"(?i)raw$|original|error|std", path) else Rank.BEST
-    if compliance and options.compliance:
-        rank = Rank.BEST
-    # The Materials Project and atomate2 give stiffnesses in GPa, but not compliances in 1/GPa.
-    words = ["compliance" if compliance else "GPa" if "elastic_tensor" in path else path.replace("_", " ")]
-    # Where the key tells stiffness from compliance, a remark may be about the other matrix.
-    words += [text for text in remarks if not (named or compliance) or not titles.says_compliance([text])]
-    if "elastic_tensor" in path and options.compliance:
-        rank = Rank.THIRD
-    if titles.says_ionic_part([path]):
+        rank = Rank.SECOND if _SECONDARY.search(path) else Rank.BEST
+    if options.compliance:
+        rank = Rank.BEST if compliance else Rank.THIRD if "elastic_tensor" in path else rank
+    if statements.says_ionic_part([path]) or statements.says_other_property(context.own[-1:], len(value)):
         rank = Rank.ON_REQUEST
-    return Block(path or "the array", partial(_build, path, value, words, options), rank)
+    # The Materials Project and atomate2 give stiffnesses in GPa, but not compliances in 1/GPa.
+    if "elastic_tensor" in path and not compliance:
+        context = replace(context, unit=context.unit or "GPa")
+    return Block(path or "the array", partial(_build, path, value, context, options), rank, name=context.name)
 
 
-def _build(path: str, value: Any, words: list[str], options: Options, notes: list[str]) -> AnyTensor:
+def _build(path: str, value: Any, context: Context, options: Options, notes: list[str]) -> AnyTensor:
     if "elastic_tensor" in path:
-        options.allow(f"{path}, which is a stiffness in Voigt notation")
-    return from_array(_array(value), words, replace(options, elastic=True), notes or [f"took {path}"])
+        options.allow(f"{path}, which is a stiffness in Voigt notation", "components", "factor")
+    array, steps = unflattened(_array(value))
+    if array.ndim == 1:
+        raise InputError(
+            f"{path} is a list of {len(array)} numbers, whose order is not known or which are not symmetric "
+            "as six rows of six: give the rows of the matrix"
+        )
+    return from_array(array, context, replace(options, elastic=True), [*(notes or [f"took {path}"]), *steps])
+
+
+def _listed(place: Place, record: dict[str, Any], options: Options) -> Block:
+    context, label = place.context(), f"the constants{' in ' * bool(place.path)}{place.path}"
+    letters = {key[0].upper() for key in keys.constants_in(record)}
+    letter = min(letters) if len(letters) == 1 else "CS"[bool(options.compliance)]
+    rank = (
+        Rank.SECOND
+        if (letter == "S") != bool(options.compliance) or _SECONDARY.search(place.path)
+        else Rank.BEST
+    )
+
+    def build(notes: list[str]) -> AnyTensor:
+        names = [key for key in keys.constants_in(record) if key[0].upper() == letter] or keys.moduli_in(
+            record
+        )
+        values, steps, unit = keys.values_of(record, names, options)
+        meaning = Meaning(replace(context, own=[*context.own, unit], letter=letter * bool(letters)), options)
+        notes = [*(notes or [f"took {label}"]), *steps]
+        if not letters:
+            return engineering.from_moduli(list(values.items()), meaning, notes)
+        entries = [Entry(0, index_of(key), value) for key, value in values.items()]
+        blanks = [Entry(0, index_of(key), 0) for key in names if record[key] is None]
+        return constants.from_constants(entries, meaning, notes, blanks=blanks)
+
+    return Block(label, build, rank, name=context.name)

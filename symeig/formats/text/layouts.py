@@ -4,58 +4,71 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
-from functools import partial
 
-from symeig.errors import InputError, LimitError, quoted
-from symeig.formats import titles
-from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
+from symeig.errors import InputError, LimitError
+from symeig.formats import statements
+from symeig.formats.blocks import Block, Contents, remade
 from symeig.formats.hints import Options
-from symeig.formats.text import columns, indexed, matlab, multipliers, pasted
-from symeig.formats.text.grids import Grid, fault_in, find_grids, lines_of, order_in, runs
+from symeig.formats.text import columns, engineering, indexed, matlab, pasted
+from symeig.formats.text.formulas import read_formula
+from symeig.formats.text.grids import Grid, fault_in, find_flat, find_grids, runs
 from symeig.formats.text.markup import plain
 from symeig.formats.text.rows import Row, read_rows
+from symeig.formats.text.surroundings import contents_of, titles_above, unused
 
 MAX_LINES = 100_000
 
+_TYPED_ROWS = re.compile(r"\s*[-+./\deE]+(?:[ ,]+[-+./\deE]+){2,5} *;[-+./\deE, ;]+\s*")  # on one line
 
-def read_text(text: str, options: Options, *, is_tns: bool) -> Contents:
+
+def read_text(text: str, options: Options) -> Contents:
     """The layouts are tried from the one least likely to occur by chance."""
-    if text.count("\n") > MAX_LINES:
+    if text.count("\n") + (not text.endswith("\n")) > MAX_LINES:
         raise LimitError(f"the text has more than {MAX_LINES} lines, the limit; use .npy for a long stack")
+    if formula := read_formula(text, options.shape, symmetrize=options.symmetrize, order=options.order):
+        options.allow("a form or a formula", "shape", "order")
+        return Contents([Block("the formula", lambda notes: remade(formula, [*notes, *formula.notes]))])
+    if _TYPED_ROWS.fullmatch(text):
+        text = f"[{text.strip()}]"
     lines = matlab.joined_columns(plain(text).split("\n"))
     text = "\n".join(lines)
     if sliced := matlab.read_slices(text, options):
         return sliced
     rows = read_rows(enumerate(lines, 1))
-    if is_tns:
-        return indexed.read_sparse(rows, options)
     grids = list(find_grids(rows, 6))
     # Six materials with six constants each look like a matrix, but not like a symmetric one.
     if not any(grid.is_symmetric() for grid in grids) and (table := columns.read_columns(lines, options)):
         return table
-    if grids:
-        return _contents(rows, grids, options)
+    if grids := grids or list(find_flat(rows)):
+        return contents_of(rows, grids, options)
     sheets = list(find_grids(rows, 3))
     # A sheet's unit marks its matrix, whatever else a log holds.
-    if any(
-        sheet.header and re.search(r"N/m\b(?!\^)", sheet.header.text) and sheet.is_symmetric()
-        for sheet in sheets
-    ):
-        return _contents(rows, [sheet for sheet in sheets if sheet.is_symmetric()], options)
-    if listed := pasted.read_pasted(text, options):
+    if any(_has_unit_of_sheet(sheet) and sheet.is_symmetric() for sheet in sheets):
+        return contents_of(rows, [sheet for sheet in sheets if sheet.is_symmetric()], options)
+    if listed := pasted.read_pasted(text, rows, options):
         return listed
     is_sheet = bool(sheets) and not _has_leftovers(rows, sheets)
     if indexed.has_triples(rows) and not (is_sheet and all(sheet.is_symmetric() for sheet in sheets)):
         return indexed.read_triples(rows, options)
     if is_sheet and (len(sheets) == 1 or any(sheet.is_symmetric() for sheet in sheets)):
-        return _contents(rows, sheets, options)
+        return contents_of(rows, sheets, options)
     if indexed.has_four_indices(rows):
         return indexed.read_sparse(rows, options)
+    if moduli := engineering.read_moduli(lines, rows, options):
+        return moduli
+    raise InputError(_fault(rows))
+
+
+def _has_unit_of_sheet(sheet: Grid) -> bool:
+    return bool(sheet.header and re.search(r"N/m\b(?!\^)", sheet.header.text))
+
+
+def _fault(rows: Sequence[Row]) -> str:
+    """Why the largest table is no stiffness."""
     tables = [_trimmed([rows[place] for place in run]) for run in runs(rows)]
     if not tables:
-        raise InputError("found no matrix and no entries such as a_{1112} = 2")
-    raise InputError(fault_in(max(tables, key=lambda table: sum(len(row.numbers) for row in table))))
+        return "found no matrix, no constants such as C11 = 168, no entries such as a_{1112} = 2, and no form"
+    return fault_in(max(tables, key=lambda table: sum(len(row.numbers) for row in table)))
 
 
 def _trimmed(table: list[Row]) -> list[Row]:
@@ -67,63 +80,14 @@ def _trimmed(table: list[Row]) -> list[Row]:
     return table
 
 
-def _unused(rows: Sequence[Row], grids: Sequence[Grid]) -> list[list[int]]:
-    """For each stretch of numbers, the places of its rows that belong to no matrix."""
-    used = {id(row) for grid in grids for row in grid.rows}
-    return [[place for place in run if id(rows[place]) not in used] for run in runs(rows)]
-
-
 def _has_leftovers(rows: Sequence[Row], sheets: Sequence[Grid]) -> bool:
-    """Whether 3x3 matrices may be the remains of something larger."""
-    rest = [rows[place] for run in _unused(rows, sheets) for place in run]
-    bare = [row for row in rest if not row.labels and not row.stray]
+    """Whether 3x3 matrices may be the remains of something larger. What is above their title is not."""
+    first = sheets[0].start
+    titled = any(map(statements.speaks_of_elasticity, titles_above(rows, first, max(0, first - 1))[0]))
+    rest = [rows[place] for run in unused(rows, sheets) for place in run if place > first or not titled]
+    bare = [row for row in rest if row.is_bare]
     wide = [row for row in rest if len(row.numbers) > 3]
-    return len(bare) > len(sheets) or len(wide) > 1 or any(len(row.numbers) > 3 for row in bare)
-
-
-def _contents(rows: Sequence[Row], grids: Sequence[Grid], options: Options) -> Contents:
-    blocks, end = {}, 0
-    opening: list[str] = []  # what stands above the first matrix holds for all, unless a later title differs
-    for grid in grids:
-        above = rows[max(end, grid.start - titles.TITLE_LINES) : grid.start]
-        words = [row.text for row in above if row.labels or row.stray or not row.numbers]
-        label = f"{grid.place}, under {quoted(titles.most_telling(words), 60)}" if words else grid.place
-        rank = _rank(grid, opening + words, words, options, alone=len(grids) == 1)
-        factor = _factor(rows, grid)
-        build = partial(_build, grid, opening + words, factor, options)
-        blocks[grid.start] = Block(label, build, rank, (factor, *map(tuple, grid.cells)))
-        opening, end = opening if end else words, grid.stop
-    # A damaged matrix beside a sound one must not let that one pass for the only reading.
-    for run in _unused(rows, grids):
-        table = [rows[place] for place in run]
-        if 5 <= len(table) <= 7 and sum(len(row.numbers) in (5, 6) for row in table) >= 4:
-            blocks[run[0]] = broken(lines_of(table), fault_in(table))
-    return Contents(
-        [blocks[place] for place in sorted(blocks)],
-        refusal="the title names no stiffness, or only a part of one",
+    above = [row for row in rows[:first] if len(row.numbers) in (5, 6, 7)]
+    return (
+        len(bare) > len(sheets) or max(len(wide), len(above)) > 1 or any(len(row.numbers) > 3 for row in bare)
     )
-
-
-def _factor(rows: Sequence[Row], grid: Grid) -> Fraction:
-    """From the line of the first row and the one before, and from that of the last row and the one after."""
-    first, last, stop = grid.rows[0], grid.rows[-1], grid.stop
-    before = [row.text for row in rows[max(0, grid.start - 3) : grid.start] if row.line < first.line]
-    after = [row.text for row in rows[stop : stop + 3] if row.line > last.line]
-    return multipliers.factor_in([*before[-1:], first.text], " ".join([last.text, *after[:1]]))
-
-
-def _rank(grid: Grid, words: list[str], own: list[str], options: Options, alone: bool) -> Rank:
-    """`own` are those of the `words` that stand between this matrix and the one before."""
-    if titles.says_ionic_part(own) or (len(grid.rows) == 3 and titles.says_other_property(words)):
-        return Rank.ON_REQUEST
-    if not alone and titles.says_compliance(words) != bool(options.compliance):
-        return Rank.THIRD
-    return Rank.SECOND if titles.says_clamped_ions(own) else Rank.BEST
-
-
-def _build(grid: Grid, words: list[str], factor: Fraction, options: Options, notes: list[str]) -> AnyTensor:
-    matrix, steps = grid.read(options, order_in(words, len(grid.rows)))
-    matrix, scaling = multipliers.scaled(matrix, factor)
-    words = [*words, " ".join(grid.rows[0].labels), *filter(None, [grid.rows[-1].stray])]
-    notes = [*(notes or [f"took {grid.place}"]), *steps, *scaling]
-    return titles.stiffness(matrix, words, options, notes, is_scaled=factor != 1)

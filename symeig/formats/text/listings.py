@@ -13,11 +13,14 @@ from symeig.arithmetic.scalars import Scalar, normal
 from symeig.elasticity.matrices import brief
 from symeig.elasticity.moduli import VOIGT_PAIRS
 from symeig.errors import InputError
-from symeig.formats import titles
 from symeig.formats.arrays import check_size, from_array
 from symeig.formats.blocks import AnyTensor
-from symeig.formats.hints import Options
+from symeig.formats.hints import WARNING, Options
+from symeig.formats.meaning import Context, Meaning
+from symeig.formats.statements import speaks_of_elasticity
+from symeig.formats.stiffnesses import stiffness
 from symeig.tensors.entries import Index
+from symeig.tensors.general import GeneralTensor
 from symeig.tensors.symmetric import SymmetricTensor
 from symeig.tensors.tensor import Tensor, orbit
 
@@ -40,21 +43,49 @@ def merged(entries: Sequence[Entry], key: Callable[[Index], Index] = tuple) -> d
         if min(entry.index) < 1:
             raise InputError(f"{entry}: indices start at 1")
         earlier = seen.setdefault(key(entry.index), entry)
-        if normal(earlier.value - entry.value) != 0:
+        if earlier is not entry and normal(earlier.value - entry.value) != 0:
             reason = "" if earlier.index == entry.index else " by symmetry"
             raise InputError(f"{earlier} and {entry} must be equal{reason}: give one of them")
     return {index: entry.value for index, entry in seen.items()}
 
 
-def from_orbits(
-    entries: Sequence[Entry], sizes: Index, options: Options, notes: list[str], elastic: bool = False
-) -> AnyTensor:
+def from_lettered(entries: Sequence[Entry], letter: str, meaning: Meaning, notes: list[str]) -> AnyTensor:
+    """Entries with a letter. Four indices on C are those of a stiffness, and on S under such a title."""
+    options = meaning.options
+    could_be = all(len(entry.index) == 4 and max(entry.index) <= 3 for entry in entries)
+    titled = options.elastic or options.compliance or any(map(speaks_of_elasticity, meaning.context.own))
+    if options.order == "stiffness":
+        return _from_stiffness_orbits(entries, meaning, notes)
+    if (
+        options.order is None
+        and len(entries[0].index) == 4
+        and (letter in "Cc" or (letter in "Ss" and titled))
+    ):
+        warning = (
+            f"{WARNING}because of its letter {letter}, this was read as C_ijkl of elasticity, where ij and "
+            "kl are "
+            "symmetric pairs. For a_ijkl x_i y_j x_k y_l say --order xyxy; --order stiffness confirms it"
+        )
+        return _from_stiffness_orbits(entries, meaning, [*notes, warning])
+    if options.order is None and could_be and titled:
+        notes = notes + [
+            f"{WARNING}because of its letter {letter}, this was read as a_ijkl x_i y_j x_k y_l. For C_ijkl "
+            "of "
+            "elasticity, where ij and kl are symmetric pairs, say --order stiffness; --order xyxy confirms it"
+        ]
+    return from_orbits(entries, (), options, notes)
+
+
+def from_orbits(entries: Sequence[Entry], sizes: Index, options: Options, notes: list[str]) -> AnyTensor:
     """Each entry stands for all that symmetry makes equal to it."""
-    order = options.order or ("stiffness" if elastic else _likely_order(entries))
-    if order == "stiffness":
-        return _from_stiffness_orbits(entries, options, notes)
+    order = options.order or _likely_order(entries)
     options.allow("a list of a tensor's entries", "order", "shape")
+    if options.general and options.order is None and order == "xyxy" and not sizes:
+        raise InputError("four indices may have any symmetry: say --order symmetric, xyxy or general")
     sizes = sizes or _sizes(entries, order, options)
+    if order == "general":
+        notes = [*notes, "each entry stands for itself alone, and the rest are 0"]
+        return GeneralTensor(len(sizes), max(sizes), merged(entries), notes=notes)
     notes = [*notes, "each entry stands for those equal to it by symmetry, and the rest are 0"]
     if order == "symmetric":
         values = merged(entries, lambda index: tuple(sorted(index)))
@@ -83,7 +114,7 @@ def _likely_order(entries: Sequence[Entry]) -> str:
 def _sizes(entries: Sequence[Entry], order: str, options: Options) -> Index:
     """The sizes of the axes: as the user says, or the least that hold the entries."""
     tops = [max(column) for column in zip(*(entry.index for entry in entries))]
-    if order == "symmetric":
+    if order in ("symmetric", "general"):
         return (max(options.shape or tops),) * len(tops)
     if len(tops) != 4:
         raise InputError(f"the order {order} takes four indices, not {len(tops)}")
@@ -95,7 +126,7 @@ def _sizes(entries: Sequence[Entry], order: str, options: Options) -> Index:
     return m, n, m, n
 
 
-def _from_stiffness_orbits(entries: Sequence[Entry], options: Options, notes: list[str]) -> AnyTensor:
+def _from_stiffness_orbits(entries: Sequence[Entry], meaning: Meaning, notes: list[str]) -> AnyTensor:
     """Where the list is at odds with the minor symmetries, it is a tangent with the major one alone."""
     for entry in entries:
         if len(entry.index) != 4 or max(entry.index) > 3:
@@ -117,11 +148,16 @@ def _from_stiffness_orbits(entries: Sequence[Entry], options: Options, notes: li
     for place in np.ndindex(array.shape):
         array[place] = values.get(key(tuple(i + 1 for i in place)), Fraction(0))
     note = f"filled in by the {kept} of a stiffness, and the rest are 0; see --order"
-    return titles.stiffness(array, [], options, [*notes, note])
+    return stiffness(array, meaning, [*notes, note])
 
 
-def from_coordinates(entries: Sequence[Entry], sizes: Index, options: Options, notes: list[str]) -> AnyTensor:
-    """A sparse array. If it gives no two entries that symmetry ties, each stands for its orbit."""
+def from_coordinates(
+    entries: Sequence[Entry], sizes: Index, options: Options, notes: list[str], *, exported: bool = False
+) -> AnyTensor:
+    """A sparse array. If it gives no two entries that symmetry ties, each stands for its orbit.
+
+    A program that has `exported` an array would have written the others too, so that gets a warning.
+    """
     values = merged(entries)
     order = options.order or ("xyxy" if len(entries[0].index) == 4 else "symmetric")
     shape = sizes or _sizes(entries, "xyxy" if order == "stiffness" else order, options)
@@ -132,8 +168,16 @@ def from_coordinates(entries: Sequence[Entry], sizes: Index, options: Options, n
     if order in ("xyxy", "symmetric"):
         orbits = {orbit(index)[0] if order == "xyxy" else tuple(sorted(index)) for index in values}
         if len(orbits) == len(values) and not options.symmetrize and shape[2:] in (shape[:2], shape[1:-1]):
+            spread = any(len(orbit(i) if order == "xyxy" else set(i)) > 1 for i in values)
+            if spread and options.order is None and (exported or options.general):
+                notes = [
+                    *notes,
+                    f"{WARNING}entries were copied by symmetry; --order general takes each alone",
+                ]
             return from_orbits(entries, shape, options, notes)
     array = np.zeros(shape, dtype=object)
     for index, value in values.items():
         array[tuple(i - 1 for i in index)] = value
-    return from_array(array, [], replace(options, shape=None), [*notes, "entries that are not listed are 0"])
+    return from_array(
+        array, Context(), replace(options, shape=None), [*notes, "entries that are not listed are 0"]
+    )

@@ -12,7 +12,10 @@ Rules = Sequence[tuple[str, str | Callable[[re.Match[str]], str]]]
 
 ERROR_BAR = re.compile(r"(?<=\d)(?:\(\d+(?:\.\d+)?\)|\s*(?:\u00b1|\+/?-(?=\s)|\+/-|\\pm)\s*\d+(?:\.\d+)?)")
 
-_PLAIN = MINUS_SIGNS | {0: " ", 0x200B: None, 0xAD: None}
+_PLAIN = MINUS_SIGNS | {0x200B: None, 0x2061: None}
+# A PDF may give its minus sign as a soft hyphen or a NUL. Before a number it stays, and is refused there.
+_INVISIBLE = re.compile(r"[\0\xad]+(?![\0\xad]|[ ]?\.?\d)")
+_NUMPY_SCALAR = re.compile(r"\bnp\.(?:float|int)\d\d\(([-+.\de]{1,40})\)")
 # Subscript digits, full-width forms, and the italic and bold alphabets of mathematics.
 _VARIANTS = re.compile("[\u2080-\u2089\uff01-\uff5e\U0001d400-\U0001d7ff]")
 _SUPERSCRIPTS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
@@ -23,6 +26,7 @@ _LATEX: Rules = [
     (r"\\(?:nonumber|notag|hline|(?:top|mid|bottom)rule|displaystyle|bf|rm|left|right)\b|\\!|\$", ""),
     (r"\\\\\[[-.\d]{1,9}\w\w\]", r"\\\\"),
     (r"(?<!\\)\\[,;: ]", " "),
+    (r"\\(?:AA|mathring\{A\})(?:\{\})?", "A"),
     (r"(?<=[\s&])--(?=\.?\d)", "-"),
 ]
 
@@ -40,6 +44,7 @@ def plain(text: str) -> str:
     'C_{14} & -17.2 & 10^9'
     """
     text = _COLOUR.sub("", text).translate(_PLAIN)
+    text = _NUMPY_SCALAR.sub(r"\1", _INVISIBLE.sub(lambda found: " " * ("\0" in found[0]), text))
     if not text.isascii():
         text = _VARIANTS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
         text = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: "^" + found[0].translate(_SUPERSCRIPTS), text)

@@ -11,12 +11,12 @@ from math import prod
 import numpy as np
 
 from symeig.errors import InputError
-from symeig.formats.arrays import blocks_of, check_size, stack_first
+from symeig.formats.arrays import blocks_of, check_size
 from symeig.formats.blocks import Contents
 from symeig.formats.hints import Options
 from symeig.formats.text import multipliers
 from symeig.formats.text.grids import lines_of, runs
-from symeig.formats.text.numerals import read_numbers
+from symeig.formats.text.numerals import no_number, read_numbers
 from symeig.formats.text.rows import read_rows
 
 _AXIS = r" ?(?::|[0-9]{1,5}) ?"
@@ -65,8 +65,12 @@ def read_slices(text: str, options: Options) -> Contents | None:
             raise InputError(f"line {line}: the slice ({heading[2]}) differs in shape from the first one")
         slices[axes] = matrix
     steps = ["put the array together from its slices", *notes]
-    whole = {name: stack_first(_assembled(name, slices), is_matlab=True) for name, slices in arrays.items()}
-    blocks = [block for name, array in whole.items() for block in blocks_of(array, name, options, steps)]
+    whole = {name: _assembled(name, slices) for name, slices in arrays.items()}
+    blocks = [
+        block
+        for name, array in whole.items()
+        for block in blocks_of(array, name, options, steps, is_matlab=True)
+    ]
     return Contents(blocks, stack=len(whole) == 1)
 
 
@@ -81,6 +85,9 @@ def _matrix(text: str, line: int, options: Options) -> tuple[np.ndarray, list[st
         raise InputError(f"line {line}: no numbers follow the name of the slice")
     if len({len(row.numbers) for row in table}) > 1:
         raise InputError(f"{lines_of(table)}: the rows of the slice differ in length")
+    for row in table:
+        if odd := [cell for cell in [*row.marks, *row.rest[:1]] if re.search(r"\d|^-$", cell)]:
+            raise InputError(no_number(row.line, odd[0]))
     values, notes = read_numbers(table, [row.numbers for row in table], options.decimal_mark)
     scaled, steps = multipliers.scaled(values, factor)
     return np.array(scaled, dtype=object), notes + steps

@@ -4,25 +4,32 @@ from __future__ import annotations
 
 import re
 from bisect import bisect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from symeig.arithmetic.scalars import free_symbols, substitute
 from symeig.errors import InputError, quoted
-from symeig.formats import titles
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank
 from symeig.formats.hints import Options
+from symeig.formats.meaning import Context, Meaning
 from symeig.formats.text import constants, listings
 from symeig.formats.text.listings import Entry
-from symeig.formats.text.markup import ERROR_BAR, Rules, rewritten
-from symeig.formats.text.numerals import read_numbers
+from symeig.formats.text.markup import Rules, rewritten
 from symeig.formats.text.rows import Row, is_number
+from symeig.formats.text.surroundings import caption_below, titles_above
+from symeig.formats.text.values import ASSIGNED, read_values, value_at
+from symeig.formats.units import WHOLE, density_in
 from symeig.tensors.entries import Index
 
 _SHORT_NAME = r"[A-Za-z]_?\{?[0-9]{2,4}\}?"
 _TUPLES = (
     rf"\(?((?:{_SHORT_NAME}, ?){{1,20}}{_SHORT_NAME})\)? ?= ?"
     r"\(?((?:[-+]?[./\d]{1,40}, ?){1,20}[-+]?[./\d]{1,40})\)?"
+)
+_RESPECTIVELY = (
+    rf"((?:{_SHORT_NAME}, ){{1,20}}{_SHORT_NAME},? and {_SHORT_NAME})[A-Za-z ]{{0,40}} (?:are|be|were) "
+    r"((?:-?[.\d]{1,40}, ){1,20}-?[.\d]{1,40},? and -?[.\d]{1,40})"
 )
 
 
@@ -34,7 +41,7 @@ def _paired(found: re.Match[str]) -> str:
 _LAYOUT: Rules = [
     (r"(?:#(?![A-Z]{3}|N/A)|%|//).*", ""),
     (r"\\\\|\\q?quad|\\[\[\])]|\\\{|\\(?:begin|end)\{\w+\*?\}(?:\{[lcr|]+\})?", ";"),
-    (r'[&~"|]', " "),
+    (r"""[&~"|]|(?<!\w)'(?=[A-Za-z]_?\d)|(?<=\d)'(?= ?[:,])""", " "),
     (r"\u2248|\\approx|\\simeq|:=", "="),
     (r"(?<=[=:;,\s]\d)(\d{0,2})[\u00a0\u2009\u202f](?=\d{3}\b)", r"\1"),  # a thin space between thousands
     (r"[^\S\n]+", " "),
@@ -42,17 +49,11 @@ _LAYOUT: Rules = [
     (r"= ?- ?\n ?", "=\n-"),
     # At constant field or entropy, and the names that LAMMPS prints.
     (r"\b([CcSs])\^\{?[A-Z]\}?(?=_)|\b([CcSs]_?\{?\d\d\}?)(?:\^\{?[A-Z]\}?|all\b)", r"\1\2"),
+    (
+        _RESPECTIVELY,
+        lambda found: "{} = {}".format(*(re.sub(",? and", ",", part) for part in found.groups())),
+    ),
     (_TUPLES, _paired),
-]
-_FORMULA: Rules = [
-    (r"\\sqrt\{([^{}]*)\}", r"sqrt(\1)"),
-    (r"(?:\\sqrt|\u221a) ?(\d+)", r"sqrt(\1)"),
-    (r"\^\{([^{}]*)\}", r"^(\1)"),
-    (r"([A-Za-z])_?\{?(\d{2,})\}|([A-Za-z])_(\d{2,})", r"\1\2\3\4"),
-    (r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}", r"((\1)/(\2))"),
-    (r"\\[dt]?frac ?(\d)(\d)", r"(\1/\2)"),
-    (r"\\cdot|\\times|(?<=\d) ?x ?(?=10\^)", "*"),
-    (r"(?<=\d) ?(?=sqrt)", "*"),
 ]
 _INDICES = (
     r"(?:[{(\[] ?(?P<listed>[0-9]{1,4}(?:[, ]{1,2}[0-9]{1,4}){0,19}) ?[})\]]|"
@@ -61,14 +62,9 @@ _INDICES = (
 _MENTION = re.compile(rf"(?<![A-Za-z\\])(?P<letter>[A-Za-z])\}}?(?: ?_ ?)?{_INDICES}")
 _NAME = re.compile(
     rf"(?P<sign>- ?)?(?<![\w\\])(?P<letter>[A-Za-z])(?: ?_ ?| (?=[1-9]{{4}} ?=))?{_INDICES}"
-    rf"(?: ?[(\[](?:{titles.UNIT})[)\]])?(?:\s{{0,3}}[=:]\s{{0,3}}|(?: ?[,;] ?| )(?=[-+]?\.?[0-9]))"
+    rf"(?: ?[(\[]{WHOLE}[)\]])?(?:{ASSIGNED}|(?: ?[,;] ?| )(?=[-+]?\.?[0-9]))"
 )
 _IN_FORMULA = re.compile(rf"(?:{_SHORT_NAME} ?-|[+*/]) ?$")
-_PROSE = r"and|otherwise|for|with|where|while|at|in|is|are|respectively|which|the"
-_VALUE = re.compile(rf"(?:(?! ?(?<![A-Za-z])(?:{_PROSE})\b| \(?see\b|\. [A-Z]| \[\d)[^,;\n]|,(?=\d))*")
-_UNIT = re.compile(
-    rf" ?[(\[]?(?<![A-Za-z])(?:{titles.UNIT})(?:\^[{{(]?-1[}})]?)?[)\]]?(?: [^-+*/^\u00d7].*)?$"
-)
 _OTHERS = re.compile(
     r"(?i)\b(?:other|remaining)\b[a-z ]{0,40}\b(?:are|equal|to|be) (?:-?[1-9]|0?\.\d*[1-9]|one\b)"
 )
@@ -76,8 +72,8 @@ _OTHERS = re.compile(
 Listed = list[tuple[re.Match[str], Row]]
 
 
-def read_pasted(text: str, options: Options) -> Contents | None:
-    """One block for each letter, since a paper may list a tensor and its perturbation together."""
+def read_pasted(text: str, rows: Sequence[Row], options: Options) -> Contents | None:
+    """A block for each letter, as for a tensor and its perturbation, and for each of several materials."""
     lines, text = text.split("\n"), rewritten(text, _LAYOUT)
     breaks = [match.start() for match in re.finditer("\n", text)]
 
@@ -90,20 +86,63 @@ def read_pasted(text: str, options: Options) -> Contents | None:
     for name, following in zip(names, [*(name.start() for name in names[1:]), len(text) + 1]):
         chain.append(name)
         if following > name.end():
-            value = _VALUE.findall(text[name.end() : min(following, name.end() + 20_000)])[0]
-            row = _value_row(line_of(name.end()), value)
+            row = value_at(text, name.end(), following, line_of(name.end()))
             for member in chain:
                 chains.setdefault(member["letter"], []).append((member, row))
             chain = []
-    blocks = []
+    blocks: list[Block] = []
     for letter, listed in chains.items():
-        if entries := [name for name, _ in listed if not name["letters"]]:
-            first = line_of(entries[0].start())
-            words = [line.strip()[:300] for line in lines[max(0, first - titles.TITLE_LINES) : first]]
-            rank = Rank.SECOND if (letter in "Ss") != bool(options.compliance) else Rank.BEST
-            build = partial(_build, letter, listed, line_of, words, options)
-            blocks.append(Block(f"the entries of {letter}", build, rank))
-    return Contents(blocks) if blocks else None
+        # Beside one another, C and S mean what they mostly do, whatever the title over both says.
+        paired = {"C", "S"} <= {letter.upper() for letter in chains} and options.compliance is None
+        own = replace(options, compliance=letter in "Ss") if paired and letter in "CcSs" else options
+        rank = Rank.SECOND if (letter in "Ss") != bool(options.compliance) else Rank.BEST
+        lists = _materials(listed) if any(not name["letters"] for name, _ in listed) else []
+        for part, context in zip(lists, _contexts(lists, lines, rows, line_of)):
+            called = Meaning(context, own).name
+            label = f"the entries of {letter}" + f" from line {part[0][1].line}" * (len(lists) > 1)
+            build = partial(_build, letter, part, line_of, context, own)
+            blocks.append(Block(label + f", {quoted(called)}" * bool(called), build, rank, name=called))
+    best = [block for block in blocks if block.rank == min(other.rank for other in blocks[:1] + blocks[-1:])]
+    return Contents(blocks, stack=all(block.name for block in best)) if blocks else None
+
+
+def _materials(listed: Listed) -> list[Listed]:
+    """The list, cut where it starts over with the same constants and other values."""
+    indices = [_index(name) for name, _ in listed]
+    starts = [place for place, index in enumerate(indices) if index == indices[0]]
+    parts = [listed[start:stop] for start, stop in zip(starts, [*starts[1:], len(listed)])]
+    values = {tuple(row.numbers[0] for _, row in part) for part in parts}
+    is_stack = len(indices[0]) == 2 and len(values) > 1 and all(len(part) > 2 for part in parts)
+    return parts if is_stack else [listed]
+
+
+def _contexts(
+    lists: Sequence[Listed], lines: Sequence[str], rows: Sequence[Row], line_of: Callable[[int], int]
+) -> Iterator[Context]:
+    """What stands above each list, among its entries and below it."""
+    numbers = [row.line for row in rows]
+    entries = {row.line for part in lists for _, row in part}
+    end = 0
+    opening: list[str] = []
+    for part in lists:
+        name = part[0][0]
+        first, last = line_of(name.start()), part[-1][1].line
+        start, stop = bisect(numbers, first - 1), bisect(numbers, last)
+        above, outer = titles_above(rows, start, min(end, start))
+        above = [line for line in above if not _NAME.search(line)]
+        lead = name.string[max(0, name.start() - 300) : name.start()].rpartition("\n")[2].strip()
+        among = [row.comment if row.line in entries else row.text for row in rows[start:stop]]
+        among += [row.comment for _, row in part[-1:]]
+        below = caption_below(rows, stop) if part is lists[-1] else []
+        heading = next(filter(None, (line.strip("#%[]:=;,(- ") for line in [lead, *above[-1:]])), None)
+        yield Context(
+            [*above, lead],
+            [*opening, *outer],
+            [line for line in [*below, *among] if not _NAME.search(line)],
+            name=heading if len(lists) > 1 else None,
+            density=density_in(lines if len(lists) == 1 else lines[first - 1 : last]),
+        )
+        end, opening = stop, opening if end else [*outer, *above[:-1]]
 
 
 def _index(name: re.Match[str]) -> Index:
@@ -115,6 +154,12 @@ def _is_bare(name: re.Match[str]) -> bool:
     return not re.search("[=:]", name[0])
 
 
+def _is_negated(name: re.Match[str]) -> bool:
+    """A dash and a space at the start of a line make an item of a list."""
+    line = name.string[max(0, name.start() - 20) : name.start()].rpartition("\n")[2]
+    return bool(name["sign"]) and (name["sign"] == "-" or bool(line.strip()))
+
+
 def _is_entry(name: re.Match[str]) -> bool:
     """Two indices count only on C or S. So does a name with no equals sign, as in a table."""
     count, constant, start = len(_index(name)), name["letter"] in "CcSs", name.start("letter")
@@ -123,11 +168,6 @@ def _is_entry(name: re.Match[str]) -> bool:
     if _is_bare(name):
         return (count == 2 and constant) or (count == 4 and name["letter"] in "AaCc")
     return count > 2 or (count == 2 and constant) or bool(name["letters"])
-
-
-def _value_row(line: int, text: str) -> Row:
-    value = _UNIT.sub("", ERROR_BAR.sub("", rewritten(text, _FORMULA)).strip().rstrip(".").strip())
-    return Row(line, text, [value], [], [value], None)
 
 
 def _check_nothing_is_lost(letter: str, listed: Listed, line_of: Callable[[int], int]) -> None:
@@ -153,7 +193,7 @@ def _build(
     letter: str,
     listed: Listed,
     line_of: Callable[[int], int],
-    words: list[str],
+    context: Context,
     options: Options,
     notes: list[str],
 ) -> AnyTensor:
@@ -161,10 +201,13 @@ def _build(
         if name["letters"] and row.numbers not in (["0"], [""]):
             raise InputError(f"line {row.line}: the rule {quoted(name[0] + row.text)} must be written out")
     listed = [(name, row) for name, row in listed if not name["letters"]]
+    higher = []
+    if letter in "CcSs" and any(len(_index(name)) == 2 for name, _ in listed):
+        higher = ["left out the constants of third order"] * any(len(_index(name)) == 3 for name, _ in listed)
+        listed = [(name, row) for name, row in listed if len(_index(name)) != 3]
     _check_nothing_is_lost(letter, listed, line_of)
-    rows = [row for _, row in listed]
-    values, steps = read_numbers(rows, [row.numbers for row in rows], options.decimal_mark)
-    signed = [-value if name["sign"] else value for (name, _), (value,) in zip(listed, values)]
+    values, steps, unit = read_values([row for _, row in listed], [name[0] for name, _ in listed], options)
+    signed = [-value if _is_negated(name) else value for (name, _), value in zip(listed, values)]
     # A value may be given by others, as in C66 = (C11 - C12) / 2.
     numbers = {
         letter + "".join(map(str, _index(name))): value
@@ -177,8 +220,8 @@ def _build(
     for entry in entries:
         if len(entry.index) != len(entries[0].index):
             raise InputError(f"line {entry.line}: the entries of {letter} differ in their number of indices")
-    words = [*words, titles.common_unit([(row.line, name[0] + row.text) for name, row in listed])]
-    notes = [*(notes or [f"took the entries of {letter}"]), *steps]
+    context = replace(context, own=[*context.own, unit], letter=letter.upper() * (letter in "CcSs"))
+    notes = [*(notes or [f"took the entries of {letter}"]), *steps, *higher]
     if len(entries[0].index) > 2:
-        return listings.from_orbits(entries, (), options, notes, elastic=letter in "Cc")
-    return constants.from_constants(entries, words, options, notes, letter=letter.upper())
+        return listings.from_lettered(entries, letter, Meaning(context, options), notes)
+    return constants.from_constants(entries, Meaning(context, options), notes)

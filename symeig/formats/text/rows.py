@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from symeig.formats.text import multipliers
@@ -17,8 +17,10 @@ _MAX_ROW_LENGTH = 10_000  # a longer line is no row of a matrix
 _COMMENT = re.compile(r"[#%!]|//")
 _CELL_ERROR = re.compile(r"#(DIV/0|N/A|VALUE|REF|NUM|NAME)\b[!?]?")  # of a spreadsheet, and no comment
 _DIGITS = r"(?:\d+(?:[.,]\d*)?|[.,]\d+|\d{1,3}(?:,\d{3})+(?:\.\d*)?|\d{1,3}(?:\.\d{3})+(?:,\d*)?)"
+BARE_EXPONENT = r"\d?\.\d+[-+]\d{3}"  # Fortran drops the E before an exponent of three digits
 _NUMBER = re.compile(
-    rf"[-+]?(?:{_DIGITS}(?:[eEdD][-+]?\d+)?(?:/\d+)?|[-+*/.\d(]*sqrt\(\d+\)[-+*/.\d)]*)", re.ASCII
+    rf"[-+]?(?:{_DIGITS}(?:[eEdD][-+]?\d+)?(?:/\d+)?|{BARE_EXPONENT}|[-+*/.\d(]*sqrt\(\d+\)[-+*/.\d)]*)",
+    re.ASCII,
 )
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:[ '\u2019\u00a0\u2009\u202f]\d{3})+(?:[.,]\d*)?")
 _LATEX = re.compile(r"\\begin\{\w+\*?\}(?:\{[lcr| ]*\})?|\\end\{\w+\*?\}")
@@ -27,6 +29,9 @@ _OPENS_MATRIX = re.compile(r"\[\s*[-+.\d]")
 _CELL = re.compile(r'"([^"]*)"|([^";\t|&]+)')
 _PUNCTUATION = re.compile(r"\b\w+\((?=\[)|\]\)|[\[\]{}=]|:(?!\d)")
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=-\d*\.\d)")  # Fortran's fixed columns leave no room for a sign
+_FILLED = re.compile(r"(?<![\w.])\d+(?:\.\d+(?:[EeDd][-+]\d+)?){2,}(?![\w.])")  # nor for a space
+_CONTINUED = re.compile(r"(?<!\.)\.\.\.\s*$|(?<!\\)\\\s*$")
+_TUPLE = re.compile(r"\((\s*[-+.\d][-+.\deE\s]*(?:,[-+.\deE\s]+){2,})\)")
 
 
 @dataclass(frozen=True)
@@ -40,12 +45,33 @@ class Row:
     """The words before the numbers."""
     numbers: list[str]
     """The first unbroken stretch of numbers, as they are written."""
-    stray: str | None
-    """The cell after them."""
+    rest: Sequence[str] = ()
+    """The cells after them."""
+    marks: Sequence[str] = ()
+    """The cells before them that are no words, such as a dash."""
+    comment: str = ""
+    is_open: bool = False
+    """The text ends in this row's last number, with no line break."""
+
+    @property
+    def stray(self) -> str | None:
+        """The cell after the numbers."""
+        return self.rest[0] if self.rest else None
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether it holds numbers alone."""
+        return bool(self.numbers) and not self.labels and not self.rest
+
+
+def cell_row(line: int, text: str, cell: str, *, is_open: bool = False) -> Row:
+    """One value as a row."""
+    return Row(line, text, [cell], [], [cell], is_open=is_open)
 
 
 def read_rows(lines: Iterable[tuple[int, str]]) -> list[Row]:
     """The rows of numbered lines of `plain` text, without the blank ones and the rules."""
+    lines = list(lines)
     parts = [(line, text, _fields(body)) for line, text, body in _parts(lines) if any(map(str.isalnum, text))]
     # In "39,88" alone on a line, the comma does what it does on the other lines.
     marks = any(_has_marks(fields) for _, _, fields in parts)
@@ -54,6 +80,13 @@ def read_rows(lines: Iterable[tuple[int, str]]) -> list[Row]:
     for line, text, fields in parts:
         alone = sum(field[-1].isdigit() for field, _ in fields) == 1
         rows.append(_row(line, text, _cells(fields, _has_marks(fields) or (alone and (marks or not lists)))))
+    if (
+        rows
+        and rows[-1].numbers
+        and rows[-1].line == lines[-1][0]
+        and lines[-1][1].endswith(rows[-1].numbers[-1])
+    ):
+        rows[-1] = replace(rows[-1], is_open=True)
     return rows
 
 
@@ -62,7 +95,7 @@ def _parts(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str, str]]:
     depth, held, wrapped = 0, "", 0
     for line, text in lines:
         body = _CELL_ERROR.sub(r"\1", text) if len(text) <= _MAX_ROW_LENGTH else ""
-        body = _COMMENT.split(body, maxsplit=1)[0]
+        body = _TUPLE.sub(r"[\1]", _CONTINUED.sub("", _COMMENT.split(body, maxsplit=1)[0]))
         # NumPy wraps a long row inside its brackets.
         depth = max(0, depth + body.count("[") - body.count("]"))
         body = f"{held} {body}"
@@ -91,9 +124,19 @@ def _fields(body: str) -> list[Field]:
         if len(cells) > 1 and _GROUPED.fullmatch(cell):
             fields.append((re.sub(r"[^-+.,\d]", "", cell), True))
         else:
-            words = _RUN_TOGETHER.sub(" ", _PUNCTUATION.sub(" ", cell)).split()
+            words = _FILLED.sub(_apart, _RUN_TOGETHER.sub(" ", _PUNCTUATION.sub(" ", cell))).split()
             fields += [(word.strip("'") or word, is_quoted) for word in words]
     return fields
+
+
+def _apart(found: re.Match[str]) -> str:
+    """Fields that fill their columns, told apart by their decimals, which all on the line must share."""
+    decimals = re.split("[EeDd]", found[0].rpartition(".")[2])[0]
+    field = rf"\d+\.\d{{{len(decimals)}}}(?:[EeDd][-+]\d\d)?"
+    fits = len(decimals) > 1 and not is_number(found[0]) and bool(re.fullmatch(f"(?:{field})+", found[0]))
+    others = re.findall(r"\.(\d+)", _FILLED.sub("", found.string))
+    fits = fits and all(len(other) == len(decimals) for other in others)
+    return " ".join(re.findall(field, found[0])) if fits else found[0]
 
 
 def is_number(cell: str) -> bool:
@@ -122,6 +165,5 @@ def _row(line: int, text: str, cells: list[str]) -> Row:
     words = [label for label in labels if any(map(str.isalpha, label)) and not re.match("(?i)sym", label)]
     if len(words) > _MAX_LABEL_WORDS:
         numbers = []
-    elif numbers and labels.count("-") == 1 and re.search(rf"- +{re.escape(numbers[0])}", text):
-        numbers[0] = "- " + numbers[0]  # a sign that has come loose is still a sign
-    return Row(line, text, cells, words, numbers, rest[0] if rest else None)
+    marks = [label for label in labels if not any(map(str.isalpha, label))]
+    return Row(line, text, cells, words, numbers, rest, marks, "".join(_COMMENT.split(text, maxsplit=1)[1:]))

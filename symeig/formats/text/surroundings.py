@@ -1,0 +1,198 @@
+"""The matrices of a text as blocks, each with all that stands above, beside and below it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from symeig.errors import InputError, quoted
+from symeig.formats import statements
+from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
+from symeig.formats.hints import WARNING, Options
+from symeig.formats.meaning import Context, Meaning, leans_to_compliance
+from symeig.formats.stiffnesses import stiffness
+from symeig.formats.text import multipliers
+from symeig.formats.text.grids import Grid, counts, fault_in, lines_of, runs
+from symeig.formats.text.rows import Row
+from symeig.formats.units import density_in
+
+TITLE_LINES = 12  # above a block are its own
+HEADING_LINES = 200  # of unbroken text above those hold for the whole file
+CAPTION_LINES = 3  # below the last block
+
+_QUANTITY = re.compile(r"(?i)^\W*(?!units?\b|order|notation|scale|factor)\w[^=:]*[=:]\s*[-+.\d\[]|[:=]\s*$")
+
+
+def _is_words(row: Row) -> bool:
+    return not row.is_bare or bool(row.comment) or bool(row.marks)
+
+
+def _is_table(row: Row) -> bool:
+    return len(row.numbers) > 2 and not counts(row.numbers)
+
+
+def titles_above(rows: Sequence[Row], start: int, end: int = 0) -> tuple[list[str], list[str]]:
+    """The own titles of the block at `start`, and the text above those. The block before stops at `end`."""
+    first = max(end, start - TITLE_LINES)
+    top = first
+    while top > max(end, first - HEADING_LINES) and not _is_table(rows[top - 1]):
+        top -= 1
+    own, outer = (
+        [row.text for row in part if _is_words(row)] for part in (rows[first:start], rows[top:first])
+    )
+    return own, [] if any(map(_is_table, rows[first:start])) and top else outer
+
+
+def caption_below(rows: Sequence[Row], stop: int) -> list[str]:
+    """The lines after a block that may be about it, the nearest last. A heading of more numbers is not."""
+    if any(map(_is_table, rows[stop : stop + TITLE_LINES])):
+        return []
+    lines = [row.text for row in rows[stop : stop + CAPTION_LINES] if _is_words(row)]
+    return [line for line in reversed(lines) if not _QUANTITY.search(line)]
+
+
+def unused(rows: Sequence[Row], grids: Sequence[Grid]) -> list[list[int]]:
+    """For each stretch of numbers, the places of its rows that belong to no matrix."""
+    used = {id(row) for grid in grids for row in grid.rows}
+    return [[place for place in run if id(rows[place]) not in used] for run in runs(rows)]
+
+
+def contents_of(rows: Sequence[Row], grids: Sequence[Grid], options: Options) -> Contents:
+    """The blocks of the matrices, and of any damaged one beside them."""
+    contexts: list[Context] = []
+    opening: list[str] = []  # what stands above the first matrix holds for all, unless a later title differs
+    for end, grid in zip([0, *(grid.stop for grid in grids)], grids):
+        own, outer = titles_above(rows, grid.start, end)
+        after = caption_below(rows, grid.stop) if grid is grids[-1] else []
+        contexts.append(Context([*own, *_lead(grid)], [*opening, *outer], [*after, *_beside(rows, grid)]))
+        opening = opening if end else [*outer, *own]
+    ranks = [_rank(grid, context, options, len(grids) == 1) for grid, context in zip(grids, contexts)]
+    # Among several materials, a density cannot be told to belong to the one above or the one below.
+    density = density_in(row.text for row in rows) if ranks.count(min(ranks)) == 1 else None
+    blocks, taken = {}, {id(row) for grid in grids for row in grid.rows}
+    for grid, context, rank in zip(grids, contexts, ranks):
+        words = context.own
+        label = f"{grid.place}, under {quoted(statements.most_telling(words), 60)}" if words else grid.place
+        build = partial(_build, rows, grid, taken, replace(context, density=density), options)
+        content = (_factor(rows, grid), *map(tuple, grid.cells))
+        blocks[grid.start] = Block(label, build, rank, content, Meaning(context, options).name)
+    # A damaged matrix beside a sound one must not let that one pass for the only reading.
+    for run in unused(rows, grids):
+        table = [rows[place] for place in run]
+        wide = sum(len(row.numbers) in (5, 6) for row in table)
+        if (5 <= len(table) <= 7 and wide >= 4) or (
+            wide and table[-1] is rows[-1] and _is_titled(rows, run[0])
+        ):
+            end = max((grid.stop for grid in grids if grid.stop <= run[0]), default=0)
+            is_compliance = leans_to_compliance(Context(titles_above(rows, run[0], end)[0]))
+            rank = Rank.THIRD if is_compliance != bool(options.compliance) else Rank.BEST
+            blocks[run[0]] = replace(broken(lines_of(table), fault_in(table)), rank=rank)
+    return Contents(
+        [blocks[place] for place in sorted(blocks)],
+        refusal="the title names no stiffness, or only a part of one",
+    )
+
+
+def _is_titled(rows: Sequence[Row], start: int) -> bool:
+    return any(
+        statements.speaks_of_elasticity(row.text) for row in rows[max(0, start - 2) : start] if _is_words(row)
+    )
+
+
+def _lead(grid: Grid) -> list[str]:
+    """What stands before the first number on its line, unless every row has its like."""
+    first, second = grid.rows[0], grid.rows[min(1, len(grid.rows) - 1)]
+    if not first.labels or (second.labels and second is not first):
+        return []
+    return [re.split(r"[\[{](?=\s*[-+.\d\[{])|\\begin", first.text)[0].removesuffix("np.array(")[:200]]
+
+
+def _beside(rows: Sequence[Row], grid: Grid) -> list[str]:
+    """The words after the rows' numbers, their comments, and comments between the rows."""
+    between = [row.text for row in rows[grid.start : grid.stop] if not row.numbers]
+    ends = [" ".join(row.rest) for row in grid.rows]
+    if closed := re.search(r".*((?:\]|\\end\{\w+\}).*)", grid.rows[-1].text):
+        ends[-1] = closed[1]
+    return list(filter(None, [*between, *ends, *(row.comment for row in grid.rows)]))
+
+
+def _edges(rows: Sequence[Row], grid: Grid) -> tuple[list[Row], list[Row]]:
+    """The first row with the line before it, and the last row with the line after it."""
+    first, last = grid.rows[0], grid.rows[-1]
+    before = [row for row in rows[max(0, grid.start - 3) : grid.start] if row.line < first.line]
+    after = [row for row in rows[grid.stop : grid.stop + 3] if row.line > last.line]
+    after = [row for row in after[:1] if re.match(r"[\])}*/]|\\end|\\times", row.text)]
+    return [*before[-1:], first], [last, *after]
+
+
+def _factor(rows: Sequence[Row], grid: Grid) -> Fraction:
+    before, after = _edges(rows, grid)
+    return multipliers.factor_in([row.text for row in before], " ".join(row.text for row in after))
+
+
+def _rank(grid: Grid, context: Context, options: Options, alone: bool) -> Rank:
+    titles = context.own or context.outer
+    if statements.says_ionic_part(context.own) or statements.says_other_property(titles, grid.size):
+        return Rank.ON_REQUEST
+    if not alone and leans_to_compliance(context) != bool(options.compliance):
+        return Rank.THIRD
+    return Rank.SECOND if statements.says_clamped_ions(context.own) else Rank.BEST
+
+
+def _neighbours(rows: Sequence[Row], grid: Grid, taken: set[int]) -> list[str]:
+    """What is said of bare numbers on the line before the matrix or after it."""
+    notes = []
+    for place, edge in ((grid.start - 1, grid.rows[0]), (grid.stop, grid.rows[-1])):
+        row = rows[place] if 0 <= place < len(rows) else edge
+        if id(row) in taken or not row.is_bare or abs(row.line - edge.line) > 1 or counts(row.numbers):
+            continue
+        above = rows[place - 1].text if place else ""
+        if place < grid.start and (_is_cell(row) or density_in([above, row.text])):
+            notes.append(f"left out line {row.line}, as the {'cell' if _is_cell(row) else 'density'}")
+        elif grid.size == 3 and len(row.numbers) >= 3:
+            raise InputError(fault_in(sorted([row, *grid.rows], key=lambda row: row.line)))
+        else:
+            notes.append(f"{WARNING}line {row.line}, {quoted(row.text)}, touches the matrix but was left out")
+    return notes
+
+
+def _is_cell(row: Row) -> bool:
+    """Three lengths and three angles, as the files of MTEX have them."""
+    plain = [float(cell) for cell in row.numbers if re.fullmatch(r"[\d]*\.?\d+\.?", cell.rstrip("."))]
+    return len(plain) == 6 and all(plain[:3]) and all(40 <= angle <= 140 for angle in plain[3:])
+
+
+def _later_changes(rows: Sequence[Row], grid: Grid, context: Context) -> list[str]:
+    """A warning if a script goes on to change the matrix."""
+    named = re.match(r"\s*([A-Za-z_]\w*)\s*=", "".join(context.own[-1:]))
+    name = named[1] if named else "$^"
+    change = re.compile(rf"{name}\s*(?:[-+*/]=|[(\[].*[)\]]\s*[-+*/]?=|=.*\b{name}\b)")
+    later = (row for row in rows[grid.stop : grid.stop + TITLE_LINES] if change.match(row.text))
+    return [
+        f"{WARNING}line {row.line}, {quoted(row.text)}, changes the matrix and was not followed"
+        for row in later
+    ]
+
+
+def _build(
+    rows: Sequence[Row], grid: Grid, taken: set[int], context: Context, options: Options, notes: list[str]
+) -> AnyTensor:
+    matrix, steps = grid.read(options)
+    before, after = _edges(rows, grid)
+    factor = _factor(rows, grid) if options.factor is None else Fraction(1)
+    for row in before + after if options.factor is None else []:
+        multipliers.check_no_arithmetic(row.line, row.text)
+    matrix, scaling = multipliers.scaled(matrix, factor)
+    displayed = any(multipliers.ALONE.match(row.text) for row in before)
+    # The factor of a script is applied here, and must not count again as that of a title.
+    own, below = (list(map(multipliers.without_factor, lines)) for lines in (context.own, context.after))
+    context = replace(
+        context, own=own, after=below, labels=grid.labels(), rescaled=factor != 1 and not displayed
+    )
+    steps += [*_neighbours(rows, grid, taken), *_later_changes(rows, grid, context)]
+    return stiffness(
+        matrix, Meaning(context, options), [*(notes or [f"took {grid.place}"]), *steps, *scaling]
+    )

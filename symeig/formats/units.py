@@ -1,0 +1,160 @@
+"""Units of stress and of density, as people write them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from symeig.arithmetic.scalars import exact
+from symeig.errors import InputError
+
+_ANGSTROM = r"(?:Ang(?:strom)?|[A\u00c5\u212b\ufffd])"
+_SQUARED, _CUBED = (rf"(?:\^|\*\*)?\{{?{power}\}}?" for power in "23")
+# The spelling that is reported, and the others. Pascals and the like are reported as they are written.
+_SPELLINGS = {
+    "": r"[kMGT]Pa|G[Pp][Aa]|Pa|[kKM][bB]ar|N/mm?(?:\^?2)?(?![*^\d{])|J/m\^?2|[kM]si|psi|atm",
+    "GPa": r"gpa|GP|(?i:gigapascals?)",
+    "MPa": r"MPA|[Mm]pa|(?i:megapascals?)",
+    "kbar": r"KBAR|kbars|(?i:kilobars?)",
+    "bar": r"bars?(?= ?[)\]]|\s*$)",
+    "N/m^2": rf"N/m{_SQUARED}|N[ .]?m\^?\{{?-2\}}?|(?i:pascals?)",
+    "N/m": r"N[ .]?m\^?\{?-1\}?",
+    "dyn/cm^2": rf"[Dd]yne?s?(?:/cm{_SQUARED}|[ .]cm\^?\{{?-2\}}?)",
+    "eV/A^3": rf"eV ?/ ?{_ANGSTROM}{_CUBED}",
+    "eV/A^2": rf"eV ?/ ?{_ANGSTROM}{_SQUARED}",
+    "Ha/bohr^3": rf"(?i:ha(?:rtree)?/bohr){_CUBED}",
+    "Ry/bohr^3": rf"(?i:ry/bohr){_CUBED}",
+}
+# Units of compliance that are no "1/...", with the unit of stiffness and the power of ten that they hold.
+_INVERSES = {
+    rf"m{_SQUARED}(?:/N|[ .]?N\^?\{{?-1\}}?)": ("N/m^2", 0),
+    rf"pm{_SQUARED}/N": ("N/m^2", -12),
+    rf"mm{_SQUARED}/N": ("N/mm^2", 0),
+    rf"cm{_SQUARED}/dyne?": ("dyn/cm^2", 0),
+    r"m/N": ("N/m", 0),
+}
+OF_SHEETS = ("N/m", "J/m^2", "J/m2", "eV/A^2")
+
+UNIT = "|".join([*_SPELLINGS.values(), *_INVERSES])
+POWER = r"10 ?(?:\^|\*\*) ?[{(]?[-+]?\d{1,3}[})]?|1(?:\.0*)?[eEdD][-+]?\d{1,3}"
+# A unit with all that belongs to it, as in "10^-3 GPa^-1".
+WHOLE = rf"(?:(?:{POWER})[ .*]?)?(?:1? ?/ ?)?\(?(?<![A-Za-z])(?:{UNIT})(?![A-Za-z])(?:\)?\^?[{{(]?-1[}})]?)?"
+
+_UNIT = re.compile(
+    rf"(?:(?<![\d.])(?P<power>{POWER}|10-\d\d?|(?:(?<=\bin )|(?<=units of )|(?<=unit: )|"
+    r"(?<=units: ))10+)[ .*]?)?"
+    r"(?P<over>(?:(?<![\w.])1|(?<=[\d(\[}: ])(?<![A-Za-z] )(?<![CScs]\d\d)(?<![CScs]\d\d )|^) ?/ ?\(?|"
+    r"\bper )?"
+    rf"(?<![A-Za-z])(?P<unit>{UNIT})(?![A-Za-z])(?P<inverse>\)?\s*(?:\^|\*\*)?[{{(]?-1(?![.]?\d))?"
+)
+_OTHER_QUANTITY = re.compile(
+    r"(?i:pressure|stress(?![- ]strain)|bulk|shear mod|young|compressib|hardness|strength|energy|from\W*$)|"
+    r"(?<![\w/])[PpKBGE]\W*(?:in\W*)?$"
+)
+_OWN_QUANTITY = re.compile(r"(?i)elastic|stiff|complian|\b[CS] ?\{?(?:ij|\d\d)|\bunits?\b")
+_VALUE = re.compile(r"(?<![\w{.])(?<![CScs] )(?!(?:19|20)\d\d\b)\.?\d[\d.]*\s*$")
+
+_DENSITY = re.compile(
+    r"(?i)(?<![a-z])(?<!charge )(?<!energy )(?<!spin )(?<!number )(?<!point )(?:density|dens|rho|"
+    r"\u03c1)(?![a-z])"
+)
+_DENSITY_UNITS = {
+    "kg/m^3": r"kg(?: ?/ ?m\^?\{?3|[ .]?m\^?\{?-3| m3)\}?",
+    "g/cm^3": r"(?<!k)g(?:m?(?: ?/ ?(?:cm\^?\{?3|cc)|[ .]?cm\^?\{?-3| cm3))\}?",
+    "t/mm^3": r"t(?:onnes?)?/mm\^?3",
+    "kg/mm^3": r"kg/mm\^?3",
+    "lb/in^3": r"lb/in\^?3",
+}
+_DENSITY_VALUE = re.compile(r"[\s=:,;(\[)\]\"']*(?:(?:in|is|of)\b[\s=:]*)?(\d+\.?\d*(?:[eE][-+]?\d\d?)?)(.*)")
+
+
+class Unit(NamedTuple):
+    """A unit of stiffness, times a power of ten. If `inverse`, it was written as one of compliance."""
+
+    name: str
+    power: int = 0
+    inverse: bool = False
+
+    def __str__(self) -> str:
+        return f"10^{self.power} " * bool(self.power) + "1/" * self.inverse + self.name
+
+    @property
+    def key(self) -> tuple[str, int]:
+        """What two spellings of one unit share."""
+        return self.name.lower().replace("^", "").replace("n/m2", "pa").replace("n/mm2", "mpa"), self.power
+
+
+class Density(NamedTuple):
+    """A density as the file gives it. Its unit is None unless the file states one."""
+
+    value: Fraction
+    unit: str | None
+
+
+def power_of(text: str) -> Fraction:
+    """The value of a factor such as ``10^{-3}``, ``1e9`` or, as a PDF gives it, ``10-12``."""
+    text = re.sub(r"^10-", "10^-", re.sub(r"[ {}()]", "", text))
+    return exact(text, "the factor")
+
+
+def units_in(text: str, *, values: bool = False) -> list[Unit]:
+    """The units that a title gives a stiffness, and not a pressure. With `values`, every unit in the text."""
+    units, end = [], 0
+    for found in _UNIT.finditer(text):
+        before, end = text[end : found.start()], found.end()
+        clause = re.split(r"[,;]|\band\b", before)[-1]
+        other = max((m.end() for m in _OTHER_QUANTITY.finditer(clause)), default=0)
+        if other and not values and not _OWN_QUANTITY.search(clause, other):
+            continue
+        if values or found["power"] or not _VALUE.search(before):
+            units.append(_unit(found))
+    return units
+
+
+def _unit(found: re.Match[str]) -> Unit:
+    scale = power_of(found["power"] or "1")
+    power = len(str(scale.numerator)) - len(str(scale.denominator))
+    for pattern, (name, own) in _INVERSES.items():
+        if re.fullmatch(pattern, found["unit"]):
+            return Unit(name, power + own, True)
+    name = next(name for name, pattern in _SPELLINGS.items() if re.fullmatch(pattern, found["unit"]))
+    return Unit(name or found["unit"], power, bool(found["over"] or found["inverse"]))
+
+
+def common_unit(texts: Sequence[tuple[int, str]]) -> str:
+    """The one unit, if any, that the numbered values or names of a list have, as a title."""
+    units = {(u.key, u.inverse): (line, u) for line, text in texts for u in units_in(text, values=True)[:1]}
+    if len(units) > 1:
+        (line, one), (other_line, other) = list(units.values())[:2]
+        raise InputError(f"line {line} has {one}, and line {other_line} has {other}: give all in one unit")
+    return next((f"unit: {unit}" for _, unit in units.values()), "")
+
+
+def names_density(text: str) -> bool:
+    """Whether a key or a column's header is that of a density."""
+    return bool(_DENSITY.search(text)) and not re.search("(?i)atomic|err|std", text)
+
+
+def density_in(lines: Iterable[str]) -> Density | None:
+    """The density that some lines give, if they give just one. Its number may stand on the next line."""
+    values, units, waiting = set(), set(), False
+    for line in lines:
+        text = line[:300].replace("_", " ").replace("**", "^")
+        named = _DENSITY.search(text)
+        if not named and not (waiting and re.fullmatch(r"\s*[\d.]+\s*", text)):
+            waiting = False
+            continue
+        text = text[named.end() :] if named else text
+        for unit, pattern in _DENSITY_UNITS.items():
+            text, count = re.subn(rf"(?i)(?:\bin )?{pattern}", " ", text)
+            units |= {unit} if count else set()
+        found = _DENSITY_VALUE.match(text)
+        if found and re.match(r",\d|\s*(?:[*/^\u00d7]|x ?10|\\times|\d)", found[2]):
+            return None  # only a part of the number was understood
+        values |= {exact(found[1])} if found else set()
+        waiting = not found
+    if len(values) != 1 or len(units) > 1 or 0 in values:
+        return None
+    return Density(values.pop(), units.pop() if units else None)

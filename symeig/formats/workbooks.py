@@ -1,0 +1,77 @@
+"""Excel's workbooks. Each worksheet is read as the text that it would give if saved with tabs."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator
+from dataclasses import replace
+from importlib import import_module
+from typing import Any
+
+from symeig.errors import InputError, LimitError, quoted
+from symeig.formats.blocks import Contents
+from symeig.formats.hints import Options
+from symeig.formats.text.layouts import read_text
+
+MAX_CELLS = 2**21
+
+
+def worksheets(content: bytes) -> dict[str, str]:
+    """The text of each worksheet. A formula gives the value saved with it, and is never evaluated."""
+    try:
+        openpyxl = import_module("openpyxl")
+    except ImportError:
+        raise InputError("a workbook needs openpyxl: pip install 'symeig[xlsx]', or save it as CSV") from None
+    values, formulas = (
+        openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=saved)
+        for saved in (True, False)
+    )
+    return {
+        sheet.title: "".join(_lines(sheet, twin))
+        for sheet, twin in zip(values.worksheets, formulas.worksheets)
+    }
+
+
+def _lines(sheet: Any, twin: Any) -> Iterator[str]:
+    sheet.reset_dimensions()  # some programs state them wrongly, and cells would be lost
+    twin.reset_dimensions()
+    count, width = 0, 0
+    for values, formulas in zip(sheet.iter_rows(values_only=True), twin.iter_rows(values_only=True)):
+        count, width = count + len(values) + 1, max(width, len(values))
+        if count > MAX_CELLS:
+            raise LimitError(f"a worksheet may have {MAX_CELLS} cells, the limit")
+        cells = [
+            "unsaved-formula" if value is None and formula is not None else " ".join(str(value).split())
+            for value, formula in zip(values, formulas)
+            for value in ["" if value is None and formula is None else value]
+        ]
+        yield "\t".join(cell.replace('"', "'") for cell in cells + [""] * (width - len(cells))) + "\n"
+
+
+def read_worksheets(sheets: dict[str, str], options: Options) -> Contents:
+    """The blocks of all worksheets. One that holds none is named in a note."""
+    found, faults = {}, {}
+    for title, text in sheets.items():
+        try:
+            if text.strip():
+                found[title] = read_text(text, replace(options, file_name=f"{options.file_name} {title}"))
+        except InputError as error:
+            faults[title] = error
+    if not found:
+        if not faults:
+            raise InputError("the workbook is empty")
+        title = max(faults, key=lambda title: sum(map(str.isdigit, sheets[title])))
+        raise InputError(f"worksheet {quoted(title)}: {faults[title]}")
+    several = len(found) > 1
+    blocks = [
+        replace(
+            block,
+            label=f"worksheet {quoted(title)}, {block.label}",
+            name=block.name or (title if several else None),
+        )
+        for title, contents in found.items()
+        for block in contents.blocks
+    ]
+    stack = all(contents.stack or len(contents.blocks) == 1 for contents in found.values())
+    notes = [f"left out the worksheet {quoted(title)}: {error}" for title, error in faults.items()]
+    return Contents(blocks, stack, next(iter(found.values())).refusal, notes)

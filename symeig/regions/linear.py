@@ -1,0 +1,138 @@
+"""The region of a family A + t B of any shape, with each end between proved bounds.
+
+At fixed vectors the form is linear in t, so the least value is concave and the region is one interval.
+A t at which the form is proved positive lies inside it. The form at any vectors gives a half-line that
+holds it. The choice of the vectors and of the next t affects only the time.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from math import ceil, lcm
+
+from symeig.arithmetic.balls import digits_to_bits, endpoints, to_fraction
+from symeig.arithmetic.scalars import Scalar, enclose_accurately, sign
+from symeig.errors import IncompleteError
+from symeig.regions.family import Family, simplest
+from symeig.regions.result import End, Interval, end_between
+from symeig.solver.extremes import Extreme, least
+
+MAX_STEPS = 80
+FLOAT_DIGITS = 24  # an error in the vectors enters an end squared, so doubles give about so many digits
+SHORT = 1000  # denominators up to here are tried for the components of a vector
+
+
+def linear_region(family: Family, digits: int) -> list[Interval]:
+    """No interval or one. Its bounds agree to `digits` digits unless a gap remains in the least value."""
+    inside = _inside(family, digits)
+    if inside is None:
+        return []
+    return [Interval(*(_Side(family, inside, side, digits).end() for side in (-1, 1)))]
+
+
+def _inside(family: Family, digits: int) -> Fraction | None:
+    """A t at which the form is positive. None proves that there is none."""
+    bounds: dict[int, Fraction] = {}  # the region lies above bounds[-1] and below bounds[1]
+    t, stride = Fraction(0), Fraction(1)
+    for _ in range(MAX_STEPS):
+        lowest = family.least(t)
+        if _sign(lowest) == 1:
+            return t
+        floats = [[Fraction(v) for v in vector / abs(vector).max()] for vector in (lowest.x, lowest.y)]
+        short = [[v.limit_denominator(SHORT) for v in vector] for vector in floats]
+        for x, y in (lowest.point(), *(map(_whole, pair) for pair in (floats, short))):
+            constant, slope = family.form(x, y)
+            if side := -sign(slope):
+                root = _root(constant, slope, side, digits + FLOAT_DIGITS)
+                bounds[side] = side * min(side * root, side * bounds.get(side, root))
+            elif sign(constant) <= 0:
+                return None
+        if len(bounds) == 2:
+            if bounds[-1] >= bounds[1]:
+                return None
+            t = simplest((3 * bounds[-1] + bounds[1]) / 4, (bounds[-1] + 3 * bounds[1]) / 4)
+        elif bounds:
+            ((side, bound),) = bounds.items()
+            size = (abs(bound) or 1) * stride
+            t, stride = simplest(*sorted(bound - side * size * k for k in (1, 2))), 2 * stride
+        else:
+            break
+    raise IncompleteError(
+        f"the form is proved positive for no {family.parameter}, and the contrary is not proved either: "
+        "at best its least value comes very near 0"
+    )
+
+
+class _Side:
+    """The way from a t inside the region to one of its ends: `side` is 1 upward and -1 downward."""
+
+    def __init__(self, family: Family, inside: Fraction, side: int, digits: int):
+        self._family, self._inside, self._side, self._digits = family, inside, side, digits
+
+    def end(self) -> End | None:
+        """None proves that the region has no end on this side."""
+        family, side = self._family, self._side
+        steepest = least(family.terms[1] * side)
+        if steepest.sign() >= 0:
+            return None
+        outer = self._cut(steepest.point(), self._digits + FLOAT_DIGITS)
+        if outer is None:
+            raise IncompleteError("no vectors were found at which the form falls")
+        tried = set()
+        for _ in range(MAX_STEPS):  # Newton's method on the least value, which stays outside
+            reach = abs(outer - self._inside)
+            digits = self._digits + 3 + min(len(str(ceil(reach / abs(outer or reach)))), 10 * FLOAT_DIGITS)
+            lowest = family.least(outer)
+            vectors = (lowest.x, lowest.y) if digits <= FLOAT_DIGITS else lowest.vectors(digits)
+            cut = self._cut([_whole(list(map(Fraction, vector))) for vector in vectors], digits + 6)
+            step = Fraction(0) if cut is None else max(side * (outer - cut), Fraction(0))
+            outer -= side * step
+            if step < reach / 10**8:
+                guess = simplest(outer - reach / 10**14, outer + reach / 10**14)
+                if guess not in tried and (not guess or guess.denominator**2 * reach < 10**10):
+                    tried.add(guess)
+                    if _sign(there := family.least(guess)) == 0 and side * (guess - self._inside) > 0:
+                        return end_between((guess, guess), there.vectors)
+            if step**2 <= reach**2 / 10**digits:
+                inner = outer - side * min(abs(outer or reach) / 10 ** (self._digits + 2), reach)
+                found = _sign(family.least(inner))
+                if found == 1:
+                    return end_between((inner, outer), family.least(outer).vectors)
+                if found is None:
+                    break
+                outer = inner
+        lowest = family.least(outer)
+        return end_between((self._by_chord(outer, lowest.lower), outer), lowest.vectors)
+
+    def _cut(self, vectors: Sequence[Sequence[int]], digits: int) -> Fraction | None:
+        """A t from which on, toward this side, the form at the vectors is not positive."""
+        constant, slope = self._family.form(*vectors)
+        return _root(constant, slope, self._side, digits) if sign(slope) == -self._side else None
+
+    def _by_chord(self, outer: Fraction, lower: Fraction) -> Fraction:
+        """A concave function lies above its chords, so the least value is positive short of this t."""
+        height = max(self._family.least(self._inside).lower, Fraction(0))
+        return self._inside + (outer - self._inside) * (height / (height - lower) if lower < 0 else 1)
+
+
+def _sign(lowest: Extreme) -> int | None:
+    with suppress(IncompleteError):
+        return lowest.sign()
+    return None
+
+
+def _whole(vector: Sequence[Fraction]) -> list[int]:
+    scale = lcm(*(v.denominator for v in vector))
+    return [int(v * scale) for v in vector]
+
+
+def _root(constant: Scalar, slope: Scalar, side: int, digits: int) -> Fraction:
+    """The root of a line, or a shorter rational that agrees with it to `digits` digits, on the given side."""
+    if constant == 0:
+        return Fraction(0)
+    root = -constant / slope
+    if not isinstance(root, Fraction):
+        root = to_fraction(endpoints(enclose_accurately(root, digits_to_bits(digits)))[side > 0])
+    return simplest(*sorted((root, root + side * abs(root) / 10**digits)))

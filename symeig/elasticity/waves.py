@@ -33,6 +33,7 @@ _DENSITIES: dict[int, dict[str, Fraction | int]] = {
 }
 _SPELLINGS = str.maketrans({"²": "2", "³": "3", "\u00c5": "A", "\u212b": "A", "^": "", "*": "", " ": ""})
 _AMBIGUOUS = ("mPa", "mpa", "mbar", "msi")  # a small m means milli, but is often typed for mega
+_SCALED = re.compile(r"10\^([-+]?[0-9]{1,2}) (.+)")
 _QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?(?:/\d+)?)\s*(.*?)\s*", re.DOTALL)
 
 
@@ -96,7 +97,9 @@ def _unit_of(density: Density) -> str:
 
 def _looked_up(unit: str, table: dict[str, Fraction | int]) -> Fraction | int | None:
     sizes = {name.translate(_SPELLINGS).lower(): size for name, size in table.items()}
-    return None if unit in _AMBIGUOUS else sizes.get(str(unit).translate(_SPELLINGS).lower())
+    power, name = parts.groups() if (parts := _SCALED.fullmatch(str(unit))) else (0, str(unit))
+    size = None if name in _AMBIGUOUS else sizes.get(name.translate(_SPELLINGS).lower())
+    return size and size * Fraction(10) ** int(power)
 
 
 def _in_si(unit: str, table: dict[str, Fraction | int], what: str) -> Fraction:

@@ -240,7 +240,8 @@ class Region:
             change = "touches 0" if end.touches else "rises above 0" if end in starts else "falls to 0"
             x, y = _vectors(end, digits or READABLE_VECTOR_DIGITS)
             rows.append([texts[end], _exactly(end), change, *(f"({', '.join(v)})" if v else "" for v in (x, y))])
-        pieces = [_condition(name, start and texts[start], stop and texts[stop]) for start, stop in self.positive]
+        short = {end: _short(end) or text for end, text in texts.items()}
+        pieces = [_condition(name, start and short[start], stop and short[stop]) for start, stop in self.positive]
         claim = f"just for {' or '.join(pieces)}" if self.ends else f"for {'every' if pieces else 'no'} {name}"
         caption = "Positive {}: {} ({}x{})".format(
             claim, "proved" if all(known.values()) else "incomplete", *self.tensor.shape
@@ -286,6 +287,13 @@ def _condition(name: str, start: str | None, stop: str | None) -> str:
     if start and stop:
         return f"{start} < {name} < {stop}"
     return f"{name} > {start}" if start else f"{name} < {stop}"
+
+
+def _short(end: End) -> str | None:
+    """A rational end with small terms, as a fraction."""
+    polynomial = () if end.value is None else end.value.minimal_polynomial
+    is_short = len(polynomial) == 2 and max(map(abs, polynomial)) < 10**6
+    return str(Fraction(-polynomial[1], polynomial[0])) if is_short else None
 
 
 def _outward(end: End, digits: int) -> tuple[str, str]:

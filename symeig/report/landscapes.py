@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from symeig.report.markers import legend_below, mark_pairs, title
+from symeig.elasticity.verdict import Verdict, headline
+from symeig.report.markers import FAILING, legend_below, literal, mark_pairs, number, title, with_unit
+from symeig.report.verdicts import direction_in_words
 from symeig.results.spectrum import Spectrum
 
 # Floating point is enough here: these numbers only place ink.
 _SAME = 1e-9
 _EDGE = 1e-6
-_ZERO_COLOUR = "#B2182B"
 
 
 def draw_torus(spectrum: Spectrum, ax: Any) -> None:
@@ -30,7 +31,7 @@ def draw_torus(spectrum: Spectrum, ax: Any) -> None:
     mark_pairs(ax, places)
     for pair, s, t in places:
         ax.annotate(
-            f"{float(pair.value):.4g}".replace("-", "\N{MINUS SIGN}"),
+            number(float(pair.value), 4),
             (s, t),
             xytext=(-6 if s > 162 else 6, -9 if t > 170 else 9),
             textcoords="offset points",
@@ -43,7 +44,7 @@ def draw_torus(spectrum: Spectrum, ax: Any) -> None:
         axis.set_ticks(range(0, 181, 45), [f"{angle}\N{DEGREE SIGN}" for angle in range(0, 181, 45)])
         axis.set_label_text(f"angle of ${name}$")
     title(ax, "The form and its critical points", spectrum.guarantee)
-    legend_below(ax, 4.5)
+    legend_below(ax, None)
 
 
 def _angles(vector: Any) -> list[float]:
@@ -53,19 +54,9 @@ def _angles(vector: Any) -> list[float]:
 
 
 def draw_sphere(spectrum: Spectrum, ax: Any) -> None:
-    """The least eigenvalue of a_ijkl y_j y_l. It is even in y, so the upper half of the sphere is all.
-
-    The half is seen from above, in Lambert's projection, which keeps areas.
-    """
+    """The wave normals of the pairs, on the least acoustic eigenvalue."""
     array = spectrum.tensor.to_numpy()
-    radius, turn = np.meshgrid(np.linspace(0, 1, 91), np.linspace(0, 2 * np.pi, 361))
-    across, up, stretch = radius * np.cos(turn), radius * np.sin(turn), np.sqrt(2 - radius**2)
-    least = _least_acoustic(array, np.stack([across * stretch, up * stretch, 1 - radius**2], axis=-1))
-    _shade(ax, across, up, least, "least acoustic eigenvalue")
-    ax.plot(across[:, -1], up[:, -1], color="black", linewidth=0.8)
-    if least.min() < -_SAME * np.abs(least).max() and least.max() > 0:
-        ax.contour(across, up, least, [0], colors=_ZERO_COLOUR, linewidths=1.2)
-        ax.plot([], [], color=_ZERO_COLOUR, linewidth=1.2, label=" zero")
+    _hemisphere(ax, array, with_unit("least acoustic eigenvalue", spectrum.tensor))
     lowest: list[Any] = []
     higher: list[Any] = []
     for pair in spectrum.pairs:
@@ -73,14 +64,68 @@ def draw_sphere(spectrum: Spectrum, ax: Any) -> None:
         (lowest if on_it else higher).extend((pair, *place) for place in _projections(pair.y))
     mark_pairs(ax, lowest)
     if higher:
-        style = {"color": "white", "edgecolors": "black", "linewidths": 0.5, "zorder": 5}
-        ax.scatter(*list(zip(*higher))[1:], s=11, label="of a higher sheet", **style)
+        style = {"color": "white", "edgecolors": "black", "linewidths": 0.6, "zorder": 5}
+        ax.scatter(*list(zip(*higher))[1:], s=16, label="pair of a faster wave", **style)
     ax.text(1.06, 0, "$y_1$", ha="left", va="center")
     ax.text(0, 1.06, "$y_2$", ha="center", va="bottom")
-    ax.set(xlim=(-1.17, 1.17), ylim=(-1.17, 1.17))
-    ax.set_axis_off()
     title(ax, r"Eigen-directions $y$ on the hemisphere $y_3 \geq 0$", spectrum.guarantee)
     legend_below(ax, 0)
+
+
+def draw_verdict(verdict: Verdict, ax: Any) -> None:
+    """The least acoustic eigenvalue for each wave normal, with the minimum marked."""
+    tensor, y = verdict.tensor, verdict.least.y
+    array, label = tensor.to_numpy(), with_unit("least acoustic eigenvalue", tensor)
+    minimum = float(verdict.least.upper)
+    if len(y) == 3:
+        _hemisphere(ax, array, label)
+        places = _projections(y)
+        ax.scatter([0], [0], marker="+", color="black", linewidths=0.8)
+        ax.text(0.03, 0.03, "[001]", ha="left", va="bottom")
+        ax.text(0, 1.04, "[010]", ha="center", va="bottom")
+        ax.text(1.04, 0, "[100]", ha="left", va="center", rotation=-90)
+        ax.text(0, -1.06, "wave normals on the upper hemisphere, seen from above", ha="center", va="top")
+    else:
+        _half_circle(ax, array, label)
+        places = [(angle, minimum) for angle in _angles(y)]
+    style = {"marker": "*", "s": 260, "color": "#F0E442", "edgecolors": "black", "linewidths": 0.7}
+    normal = direction_in_words(verdict.directions[1], [number(v, 3) for v in np.round(y, 12)])
+    unit = f" {literal(unit)}" if (unit := getattr(tensor, "unit", None)) else ""
+    text = f" minimum {number(minimum if verdict.least.sign() else 0, 4)}{unit} at {normal}"
+    ax.scatter(*zip(*places), zorder=5, clip_on=False, label=text, **style)
+    name, claim = getattr(tensor, "name", None), headline(verdict)
+    title(ax, f"{literal(name[:30])}: {claim}" if name else claim.capitalize(), verdict.guarantee)
+    legend_below(ax, 0 if len(y) == 3 else None)
+
+
+def _hemisphere(ax: Any, array: np.ndarray, label: str) -> None:
+    """The least eigenvalue of a_ijkl y_j y_l. It is even in y, so the upper half of the sphere is all.
+
+    The half is seen from above, in Lambert's projection, which keeps areas.
+    """
+    radius, turn = np.meshgrid(np.linspace(0, 1, 91), np.linspace(0, 2 * np.pi, 361))
+    across, up, stretch = radius * np.cos(turn), radius * np.sin(turn), np.sqrt(2 - radius**2)
+    least = _least_acoustic(array, np.stack([across * stretch, up * stretch, 1 - radius**2], axis=-1))
+    _shade(ax, across, up, least, label)
+    ax.plot(across[:, -1], up[:, -1], color="black", linewidth=0.8)
+    if least.min() < -_SAME * np.abs(least).max() and least.max() > 0:
+        ax.contour(across, up, least, [0], colors=FAILING, linewidths=1.2)
+        ax.plot([], [], color=FAILING, linewidth=1.2, label=" eigenvalue 0")
+    ax.set(xlim=(-1.17, 1.17), ylim=(-1.17, 1.17))
+    ax.set_axis_off()
+
+
+def _half_circle(ax: Any, array: np.ndarray, label: str) -> None:
+    """The same for a sheet, against the angle of y."""
+    degrees = np.linspace(0, 180, 361)
+    least = _least_acoustic(array, np.stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))], axis=1))
+    ax.axhline(0, color="0.3", linewidth=0.8)
+    ax.plot(degrees, least, color="black", linewidth=1.6)
+    if least.min() < -_SAME * np.abs(least).max():
+        ax.fill_between(degrees, np.minimum(least, 0), color=FAILING, alpha=0.2, linewidth=0, label=" no real wave")
+    ax.set_xticks(range(0, 181, 45), [f"{angle}\N{DEGREE SIGN}" for angle in range(0, 181, 45)])
+    ax.set(xlim=(0, 180), xlabel="angle of the wave normal from the first axis", ylabel=label)
+    ax.spines[["top", "right"]].set_visible(False)
 
 
 def _least_acoustic(array: np.ndarray, normals: Any) -> Any:

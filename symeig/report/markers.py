@@ -1,4 +1,4 @@
-"""How pairs are marked in every picture."""
+"""What the pictures share: the marks of pairs, colours, legends and titles."""
 
 from __future__ import annotations
 
@@ -6,6 +6,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from symeig.results.eigenpair import Eigenpair
+from symeig.table import printable
+
+LEGEND_POINTS = 11.5  # large enough to read where two panels share the width of a page
+HOLDING, FAILING = "#0072B2", "#B2182B"
 
 # Shapes as well as colours differ, for print and for colour-blind readers.
 _STYLES = {
@@ -29,15 +33,36 @@ def mark_pairs(ax: Any, places: Iterable[tuple[Eigenpair, float, float]], size: 
             ax.scatter(*zip(*points), s=size, label=name, zorder=4, clip_on=False, **style)
 
 
-def legend_below(ax: Any, gap: float) -> None:
-    """`gap` is in font sizes, to clear the axis and its label."""
+def legend_below(ax: Any, gap: float | None) -> None:
+    """`gap` is in font sizes, to clear the axis and its label. None measures what they take."""
     handles, labels = ax.get_legend_handles_labels()
-    if handles:
-        columns = len(labels) if len(labels) < 5 else 3
-        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": gap}
-        ax.legend(ncols=columns, frameon=False, fontsize="small", handletextpad=0.2, columnspacing=1, **place)
+    if not handles:
+        return
+    if gap is None:
+        depth = ax.bbox.y0 - ax.xaxis.get_tightbbox().y0
+        gap = 0.3 + depth * 72 / ax.figure.dpi / LEGEND_POINTS
+    room = sum(len(label) + 5 for label in labels) <= 62
+    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": gap}
+    spacing = {"handletextpad": 0.2, "columnspacing": 1, "handlelength": 1.5}
+    ax.legend(ncols=len(labels) if room else 2, frameon=False, fontsize=LEGEND_POINTS, **spacing, **place)
 
 
 def title(ax: Any, text: str, guarantee: str) -> None:
     """A picture of an incomplete result says so."""
-    ax.set_title(text if guarantee == "proved" else f"{text} ({guarantee})", fontsize="medium", pad=12)
+    ax.set_title(text if guarantee == "proved" else f"{text} ({guarantee})", fontsize="large", pad=12)
+
+
+def literal(text: str) -> str:
+    """A user's text, which Matplotlib must not set as mathematics."""
+    return printable(text).replace("$", r"\$")
+
+
+def number(value: float, digits: int = 6) -> str:
+    """With a true minus sign."""
+    return f"{value + 0.0:.{digits}g}".replace("-", "\N{MINUS SIGN}")
+
+
+def with_unit(label: str, tensor: Any) -> str:
+    """The label of an axis of eigenvalues."""
+    unit = getattr(tensor, "unit", None)
+    return f"{label} ({literal(unit)})" if unit else label

@@ -1,39 +1,69 @@
-"""`plot`, and the picture file of ``symeig solve --plot``. Matplotlib is imported on use."""
+"""`plot`, and the picture files of ``--plot``. Matplotlib is imported on use."""
 
 from __future__ import annotations
 
 import io
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from importlib.util import find_spec
 from itertools import groupby
 from operator import attrgetter
 from typing import Any
 
 from symeig.arithmetic.algebraic import enclosure
-from symeig.errors import InputError, LimitError, quoted
+from symeig.elasticity.matrices import magnitude
+from symeig.elasticity.verdict import Verdict
+from symeig.errors import InputError, LimitError, SymeigError, quoted
 from symeig.formats.output import write_atomically
 from symeig.perturbation.result import Perturbation
-from symeig.report.landscapes import draw_sphere, draw_torus
+from symeig.regions.family import Family
+from symeig.regions.result import Region
+from symeig.report.landscapes import draw_sphere, draw_torus, draw_verdict
 from symeig.report.markers import legend_below, mark_pairs, title
 from symeig.report.perturbation_plot import draw_band
+from symeig.report.regions import draw_region
+from symeig.report.steps import Path, draw_path
+from symeig.report.verdicts import Request, step_of, summarized
 from symeig.results.eigenpair import Eigenpair
 from symeig.results.spectrum import Eigenvalue, Spectrum, eigenvalue_noun
 from symeig.table import counted
 from symeig.tensors.tensor import Tensor
 
-_SIZES = {"spectrum": (6.4, 3.6), "torus": (6.0, 5.4), "sphere": (6.0, 5.4), "band": (6.4, 4.2)}  # inches
+_SIZES = {"spectrum": (5.2, 3.6), "torus": (5.2, 5.0), "sphere": (5.2, 5.0), "directions": (6.0, 5.4)}  # inches
+_SIZES |= dict.fromkeys(("band", "region", "path"), (6.8, 4.4))
 _UNDATED = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
 _LARGEST = 1e280
 
 
 def plot(result: Any, *, kind: str | None = None, ax: Any = None) -> Any:
-    """Draw a result on the Matplotlib axes `ax`, or on a new figure, and return the axes.
+    """Draw a result with Matplotlib.
 
-    For a `Spectrum`, `kind` is ``"spectrum"`` (the default), ``"torus"`` for the form of a 2x2 tensor,
-    or ``"sphere"`` for the least acoustic eigenvalue of a tensor with n = 3. The result of `perturb`
-    has the one kind ``"band"``.
+    Parameters
+    ----------
+    result : Spectrum, Verdict, list of Verdict, Region or Perturbation
+        A list is a loading path, and may hold the errors that `ellipticity_batch` gives.
+    kind : str, optional
+        Only a spectrum has a choice: ``"spectrum"`` (the default), ``"torus"`` for the form of a 2x2
+        tensor, or ``"sphere"`` for the least acoustic eigenvalue of a tensor with n = 3.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If the result cannot be drawn so, or Matplotlib is not installed.
+
+    Examples
+    --------
+    >>> import symeig
+    >>> plot(symeig.ellipticity(symeig.example("dolomite"))).get_title()  # doctest: +SKIP
+    'Not strongly elliptic'
     """
+    result = _as_path(result) if isinstance(result, list | tuple) else result
     kinds = _kinds(result)
     kind = kinds[0] if kind is None else kind
     if kind not in kinds:
@@ -49,6 +79,7 @@ def plot(result: Any, *, kind: str | None = None, ax: Any = None) -> Any:
         _, ax = pyplot.subplots(figsize=_SIZES[kind], layout="constrained")
     drawers: dict[str, Callable[[Any, Any], None]]
     drawers = {"spectrum": _draw_spectrum, "torus": draw_torus, "sphere": draw_sphere, "band": draw_band}
+    drawers |= {"directions": draw_verdict, "path": draw_path, "region": draw_region}
     drawers[kind](result, ax)
     return ax
 
@@ -83,17 +114,40 @@ def _require_matplotlib() -> None:
         raise InputError("plots need Matplotlib: pip install matplotlib, or install symeig's extra [plot]")
 
 
+def _as_path(outcomes: Sequence[Any]) -> Path:
+    if not outcomes or not all(isinstance(outcome, Verdict | SymeigError) for outcome in outcomes):
+        raise InputError("a list to plot must hold verdicts, one for each step of a loading path")
+    path = Path(keep=True)
+    for place, outcome in enumerate(outcomes, 1):
+        summary = summarized(outcome, Request())  if isinstance(outcome, Verdict) else outcome
+        path.add(step_of(summary, place, getattr(getattr(outcome, "tensor", None), "name", None)))
+    return path
+
+
 def _kinds(result: Any) -> list[str]:
-    if isinstance(result, Perturbation):
-        return ["band"]
+    for sort, kind in ((Perturbation, "band"), (Region, "region"), (Path, "path")):
+        if isinstance(result, sort):
+            return [kind]
+    if isinstance(result, Verdict):
+        if result.tensor.shape[1] not in (2, 3):
+            raise InputError("a verdict can be drawn where the wave normal y has 2 or 3 components")
+        return ["directions"]
     if not isinstance(result, Spectrum):
-        raise InputError(f"plot takes the result of solve or of perturb, not a {type(result).__name__}")
+        raise InputError(
+            f"plot takes the result of solve, ellipticity, region or perturb, not a {type(result).__name__}"
+        )
     m, n = result.tensor.shape if isinstance(result.tensor, Tensor) else (0, 0)
     return ["spectrum", *["torus"] * (m == n == 2), *["sphere"] * (n == 3)]
 
 
-def _check_scale(result: Spectrum | Perturbation) -> None:
-    size = max((abs(enclosure(item.value, 64).mid()) for item in result), default=0)
+def _check_scale(result: Any) -> None:
+    if isinstance(result, Spectrum | Perturbation):
+        size = max((abs(enclosure(item.value, 64).mid()) for item in result), default=0)
+    elif isinstance(result, Path):
+        size = max((abs(step.minimum) for step in result.steps if step.elliptic is not None), default=0)
+    else:
+        terms = Family(result.tensor).terms if isinstance(result, Region) else [result.tensor]
+        size = max((magnitude(entry) for term in terms for entry in term.entries.values()), default=0)
     if size != 0 and not 1 / _LARGEST < size < _LARGEST:
         raise LimitError("the values are outside the range of floating point: scale the tensor to draw it")
 
@@ -107,13 +161,13 @@ def _draw_spectrum(spectrum: Spectrum, ax: Any) -> None:
     mark_pairs(ax, places, size=40 if len(places) < 100 else 14)
     tensor, noun = spectrum.tensor, eigenvalue_noun(spectrum)
     top = sum(tensor.shape) - 2 if isinstance(tensor, Tensor) else tensor.dimension - 1
-    ax.set(xlabel=noun, ylabel="index", ylim=(-0.5, top + 0.5))
+    ax.set(xlabel=noun, ylabel="index: directions of descent", ylim=(-0.5, top + 0.5))
     ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.spines[["top", "right"]].set_visible(False)
     span = f", from {spectrum[0].value:.6g} to {spectrum[-1].value:.6g}" if len(spectrum) > 1 else ""
     heading = counted(len(spectrum), f"real {noun}") + span.replace(" -", " \N{MINUS SIGN}")
     title(ax, heading, spectrum.guarantee)
-    legend_below(ax, 4.5)
+    legend_below(ax, None)
 
 
 def _stacked(eigenvalue: Eigenvalue) -> Iterator[tuple[Eigenpair, float, float]]:

@@ -60,12 +60,10 @@ def read_density(given: object, unit: str | None = None) -> Density:
     return Density(value, unit)
 
 
-def check_units(unit: str | None, density: Density | None) -> None:
-    """Refuse a unit of stiffness or of density that suits neither a solid nor a sheet."""
-    if unit is not None:
-        _in_si(unit, _STIFFNESSES[3] | _STIFFNESSES[2], "stiffness")
-    if density is not None:
-        _in_si(_unit_of(density), _DENSITIES[3] | _DENSITIES[2], "density")
+def check_density(density: Density) -> Density:
+    """The density, if its unit is one for a solid or for a sheet."""
+    _in_si(_unit_of(density), _DENSITIES[3] | _DENSITIES[2], "density")
+    return density
 
 
 def same_unit(first: str, second: str) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 
 from symeig.elasticity.verdict import Verdict, headline
 from symeig.report.markers import FAILING, legend_below, literal, mark_pairs, number, title, with_unit
-from symeig.report.verdicts import direction_in_words
+from symeig.report.steps import short_vectors, step_of
 from symeig.results.spectrum import Spectrum
 
 # Floating point is enough here: these numbers only place ink.
@@ -76,7 +76,7 @@ def draw_verdict(verdict: Verdict, ax: Any) -> None:
     """The least acoustic eigenvalue for each wave normal, with the minimum marked."""
     tensor, y = verdict.tensor, verdict.least.y
     array, label = tensor.to_numpy(), with_unit("least acoustic eigenvalue", tensor)
-    minimum = float(verdict.least.upper)
+    minimum = step_of(verdict).minimum
     if len(y) == 3:
         _hemisphere(ax, array, label)
         places = _projections(y)
@@ -89,9 +89,9 @@ def draw_verdict(verdict: Verdict, ax: Any) -> None:
         _half_circle(ax, array, label)
         places = [(angle, minimum) for angle in _angles(y)]
     style = {"marker": "*", "s": 260, "color": "#F0E442", "edgecolors": "black", "linewidths": 0.7}
-    normal = direction_in_words(verdict.directions[1], [number(v, 3) for v in np.round(y, 12)])
+    normal = short_vectors(verdict, 3)[1].replace('-', '\N{MINUS SIGN}')
     unit = f" {literal(unit)}" if (unit := getattr(tensor, "unit", None)) else ""
-    text = f" minimum {number(minimum if verdict.least.sign() else 0, 4)}{unit} at {normal}"
+    text = f" minimum {number(minimum, 4)}{unit} at {normal}"
     ax.scatter(*zip(*places), zorder=5, clip_on=False, label=text, **style)
     name, claim = getattr(tensor, "name", None), headline(verdict)
     title(ax, f"{literal(name[:30])}: {claim}" if name else claim.capitalize(), verdict.guarantee)

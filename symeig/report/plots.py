@@ -22,8 +22,7 @@ from symeig.report.landscapes import draw_sphere, draw_torus, draw_verdict
 from symeig.report.markers import legend_below, mark_pairs, title
 from symeig.report.perturbation_plot import draw_band
 from symeig.report.regions import draw_region
-from symeig.report.steps import Path, draw_path
-from symeig.report.verdicts import Request, step_of, summarized
+from symeig.report.steps import Path, Step, draw_path, step_of
 from symeig.results.eigenpair import Eigenpair
 from symeig.results.spectrum import Eigenvalue, Spectrum, eigenvalue_noun
 from symeig.table import counted
@@ -119,8 +118,7 @@ def _as_path(outcomes: Sequence[Any]) -> Path:
         raise InputError("a list to plot must hold verdicts, one for each step of a loading path")
     path = Path(keep=True)
     for place, outcome in enumerate(outcomes, 1):
-        summary = summarized(outcome, Request())  if isinstance(outcome, Verdict) else outcome
-        path.add(step_of(summary, place, getattr(getattr(outcome, "tensor", None), "name", None)))
+        path.add((step_of(outcome) if isinstance(outcome, Verdict) else Step())._replace(place=place))
     return path
 
 

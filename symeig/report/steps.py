@@ -7,19 +7,22 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
+from flint import arb
 
+from symeig.arithmetic.balls import precision, to_fmpq
+from symeig.elasticity.verdict import Verdict, in_brackets, miller
 from symeig.report.markers import FAILING, HOLDING, legend_below, literal, number, title
 from symeig.table import counted, printable
 
 MOST_NAMES = 16  # on the axis
+VECTOR_DIGITS = 4  # in a line of text, which should fit a terminal
 
 
 class Step(NamedTuple):
     """What is kept of one verdict. A step that failed has only a place and a name."""
 
-    place: int
-    """From 1."""
-    name: str | None
+    place: int = 1
+    name: str | None = None
     elliptic: bool | None = None
     minimum: float = np.nan
     unit: str | None = None
@@ -28,6 +31,19 @@ class Step(NamedTuple):
 
     def __str__(self) -> str:
         return f"step {self.place}" + (f" ({printable(self.name)})" if self.name else "")
+
+
+def step_of(verdict: Verdict) -> Step:
+    with precision(64):
+        minimum = float(arb(to_fmpq(verdict.least.upper))) if verdict.least.sign() else 0.0  # it may overflow
+    name, unit = (getattr(verdict.tensor, label, None) for label in ("name", "unit"))
+    return Step(1, name, verdict.strongly_elliptic, minimum, unit, short_vectors(verdict)[1])
+
+
+def short_vectors(verdict: Verdict, digits: int = VECTOR_DIGITS) -> list[str]:
+    """x and y, each as a direction such as [110] where it is one."""
+    pairs = zip(verdict.directions, verdict.vectors(min(digits, VECTOR_DIGITS)))
+    return [miller(direction) if direction else in_brackets(vector) for direction, vector in pairs]
 
 
 class Path:

@@ -9,7 +9,8 @@ from typing import Any
 
 from symeig.arithmetic.scalars import Scalar, normal
 from symeig.errors import InputError
-from symeig.solver.extremes import Extreme, least
+from symeig.solver.extreme import Extreme
+from symeig.solver.extremes import least
 from symeig.tensors.entries import Index
 from symeig.tensors.tensor import Tensor, orbit
 

@@ -17,10 +17,11 @@ from symeig.arithmetic.scalars import Scalar, enclose_accurately, sign
 from symeig.errors import IncompleteError
 from symeig.regions.family import Family, simplest
 from symeig.regions.result import End, Interval, end_between
-from symeig.solver.extremes import Extreme, least
+from symeig.solver.extreme import Extreme
+from symeig.solver.extremes import least
 
 MAX_STEPS = 80
-FLOAT_DIGITS = 24  # an error in the vectors enters an end squared, so doubles give about so many digits
+SPARE_DIGITS = 24
 SHORT = 1000  # denominators up to here are tried for the components of a vector
 
 
@@ -40,12 +41,12 @@ def _inside(family: Family, digits: int) -> Fraction | None:
         lowest = family.least(t)
         if _sign(lowest) == 1:
             return t
-        floats = [[Fraction(v) for v in vector / abs(vector).max()] for vector in (lowest.x, lowest.y)]
-        short = [[v.limit_denominator(SHORT) for v in vector] for vector in floats]
-        for x, y in (lowest.point(), *(map(_whole, pair) for pair in (floats, short))):
+        point = _point(lowest, digits + SPARE_DIGITS)
+        short = [_whole([Fraction(v, max(map(abs, u))).limit_denominator(SHORT) for v in u]) for u in point]
+        for x, y in (point, short):
             constant, slope = family.form(x, y)
             if side := -sign(slope):
-                root = _root(constant, slope, side, digits + FLOAT_DIGITS)
+                root = _root(constant, slope, side, digits + SPARE_DIGITS)
                 bounds[side] = side * min(side * root, side * bounds.get(side, root))
             elif sign(constant) <= 0:
                 return None
@@ -77,16 +78,14 @@ class _Side:
         steepest = least(family.terms[1] * side)
         if steepest.sign() >= 0:
             return None
-        outer = self._cut(steepest.point(), self._digits + FLOAT_DIGITS)
+        outer = self._cut(_point(steepest, self._digits + SPARE_DIGITS), self._digits + SPARE_DIGITS)
         if outer is None:
             raise IncompleteError("no vectors were found at which the form falls")
         tried = set()
         for _ in range(MAX_STEPS):  # Newton's method on the least value, which stays outside
             reach = abs(outer - self._inside)
-            digits = self._digits + 3 + min(len(str(ceil(reach / abs(outer or reach)))), 10 * FLOAT_DIGITS)
-            lowest = family.least(outer)
-            vectors = (lowest.x, lowest.y) if digits <= FLOAT_DIGITS else lowest.vectors(digits)
-            cut = self._cut([_whole(list(map(Fraction, vector))) for vector in vectors], digits + 6)
+            digits = self._digits + 3 + min(len(str(ceil(reach / abs(outer or reach)))), 10 * SPARE_DIGITS)
+            cut = self._cut(_point(family.least(outer), digits), digits + 6)
             step = Fraction(0) if cut is None else max(side * (outer - cut), Fraction(0))
             outer -= side * step
             if step < reach / 10**8:
@@ -121,6 +120,11 @@ def _sign(lowest: Extreme) -> int | None:
     with suppress(IncompleteError):
         return lowest.sign()
     return None
+
+
+def _point(lowest: Extreme, digits: int) -> list[list[int]]:
+    """Integer vectors near the least pair."""
+    return [[round(Fraction(v) * 10**digits) for v in vector] for vector in lowest.vectors(digits)]
 
 
 def _whole(vector: Sequence[Fraction]) -> list[int]:

@@ -18,6 +18,7 @@ _STYLES = {
     "maximum": ("^", "#D55E00"),
     "degenerate": ("s", "#999999"),
     "on a family": ("D", "#009E73"),
+    "pair": ("o", "#BBBBBB"),  # of a tensor without symmetry: no critical point, and so of no kind
 }
 
 
@@ -25,7 +26,7 @@ def mark_pairs(ax: Any, places: Iterable[tuple[Eigenpair, float, float]], size: 
     """Mark each pair at its place, by its kind."""
     groups: dict[str, list[tuple[float, float]]] = {name: [] for name in _STYLES}
     for pair, across, up in places:
-        groups[pair.kind if pair.isolated else "on a family"].append((across, up))
+        groups[(pair.kind or "pair") if pair.isolated else "on a family"].append((across, up))
     for name, points in groups.items():
         if points:
             marker, colour = _STYLES[name]

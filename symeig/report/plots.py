@@ -7,7 +7,6 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from importlib.util import find_spec
 from itertools import groupby
-from operator import attrgetter
 from typing import Any
 
 from symeig.arithmetic.algebraic import enclosure
@@ -159,18 +158,26 @@ def _draw_spectrum(spectrum: Spectrum, ax: Any) -> None:
     mark_pairs(ax, places, size=40 if len(places) < 100 else 14)
     tensor, noun = spectrum.tensor, eigenvalue_noun(spectrum)
     top = sum(tensor.shape) - 2 if isinstance(tensor, Tensor) else tensor.dimension - 1
-    ax.set(xlabel=noun, ylabel="index: directions of descent", ylim=(-0.5, top + 0.5))
+    rows = {_row(pair) for pair in spectrum.pairs}
+    shown = [-1] if rows == {-1} else range(min(rows | {0}), top + 1)
+    ax.set(xlabel=noun, ylabel="index (directions of descent)", ylim=(shown[0] - 0.5, shown[-1] + 0.5))
     ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    ax.spines[["top", "right"]].set_visible(False)
+    ax.yaxis.set_major_formatter(lambda row, place: "none" if row < 0 else f"{row:.0f}")
+    ax.yaxis.set_visible(rows != {-1})
+    ax.spines[["top", "right", *["left"] * (rows == {-1})]].set_visible(False)
     span = f", from {spectrum[0].value:.6g} to {spectrum[-1].value:.6g}" if len(spectrum) > 1 else ""
     heading = counted(len(spectrum), f"real {noun}") + span.replace(" -", " \N{MINUS SIGN}")
     title(ax, heading, spectrum.guarantee)
     legend_below(ax, None)
 
 
+def _row(pair: Eigenpair) -> int:
+    """A pair of a tensor without symmetry has no index, and goes below the others."""
+    return -1 if pair.index is None else pair.index
+
+
 def _stacked(eigenvalue: Eigenvalue) -> Iterator[tuple[Eigenpair, float, float]]:
-    by_index = attrgetter("index")
-    for index, group in groupby(sorted(eigenvalue.pairs, key=by_index), by_index):
+    for index, group in groupby(sorted(eigenvalue.pairs, key=_row), _row):
         pairs = list(group)
         step = min(0.16, 0.8 / len(pairs))
         for place, pair in enumerate(pairs):

@@ -10,7 +10,7 @@ import numpy as np
 from flint import arb
 
 from symeig.arithmetic.balls import precision, to_fmpq
-from symeig.elasticity.verdict import Verdict, in_brackets, miller
+from symeig.elasticity.verdict import Verdict, in_brackets
 from symeig.report.markers import FAILING, HOLDING, legend_below, literal, number, title
 from symeig.table import counted, printable
 
@@ -44,6 +44,14 @@ def short_vectors(verdict: Verdict, digits: int = VECTOR_DIGITS) -> list[str]:
     """x and y, each as a direction such as [110] where it is one."""
     pairs = zip(verdict.directions, verdict.vectors(min(digits, VECTOR_DIGITS)))
     return [miller(direction) if direction else in_brackets(vector) for direction, vector in pairs]
+
+
+def miller(direction: Sequence[int]) -> str:
+    """
+    >>> miller((1, 1, 0)), miller((1, -1, 0))
+    ('[110]', '[1 -1 0]')
+    """
+    return "[" + ("" if all(0 <= k <= 9 for k in direction) else " ").join(map(str, direction)) + "]"
 
 
 class Path:

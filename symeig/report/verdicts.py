@@ -6,16 +6,18 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from symeig.counting import solution_count
 from symeig.elasticity import verdict as words
 from symeig.elasticity import waves
 from symeig.elasticity.stiffness import density_of
 from symeig.elasticity.verdict import Verdict, ellipticity
 from symeig.errors import IncompleteError, InputError, SymeigError
 from symeig.limits import DEFAULT_DIGITS
-from symeig.report.steps import Step, short_vectors, step_of
+from symeig.report.steps import Step, miller, short_vectors, step_of
 from symeig.solver.extremes import greatest
 from symeig.table import Table, printable
 
+MOST_SOLUTIONS = 72  # of a tensor that is solved only to tell whether its minimum is on a family
 _SPEEDS = "slowest speed (m/s)", "fastest speed (m/s)"
 
 
@@ -81,25 +83,27 @@ def _dimension(tensor: Any) -> int:
 
 
 def _document(verdict: Verdict, digits: int, alone: bool) -> dict[str, Any]:
-    x, y = verdict.vectors(digits)
+    (x, y), minimum = verdict.vectors(digits), verdict.least.texts(digits)
+    quick = alone and solution_count(*verdict.tensor.shape) <= MOST_SOLUTIONS
     document = {
         "strongly_elliptic": verdict.strongly_elliptic,
         "positive_definite": verdict.positive_definite,
         "guarantee": verdict.guarantee,
-        "minimum": verdict.least.texts(digits)["value"],
+        "minimum": minimum["value"],
         "x": x,
         "y": y,
         "boundary": verdict.boundary,
         "unit": None,
         "directions": {key: v and list(map(str, v)) for key, v in zip("xy", verdict.directions)},
-        "on_family": verdict.on_family if alone else None,
+        "on_family": verdict.on_family if quick else None,
     }
     if witness := verdict.witness:
         vectors = {"x": list(map(str, witness.x)), "y": list(map(str, witness.y))}
         document["witness"] = vectors | {"value": str(witness.value)}
     if found := verdict.robustness:
-        bounds = found.bound_texts(digits)
-        document["uncertainty"] = {"distance": found.distance_text(), "holds": found.holds, "bounds": bounds}
+        document["uncertainty"] = found.document(digits)
+    if not minimum["value"]:
+        document |= {"lower": minimum["lower"], "upper": minimum["upper"]}
     return document
 
 
@@ -115,19 +119,22 @@ def _speeds(verdict: Verdict, factor: Any, digits: int) -> dict[str, str | None]
 
 
 def _table(verdict: Verdict, document: dict[str, Any], digits: int) -> Table:
-    table, speeds = words.describe(verdict, digits), document.get("speeds")
-    rows = [
-        [f"{name} wave", f"{speeds[name]} m/s" if speeds[name] else "none: its speed is not real"]
-        for name in ("slowest", "fastest")
-        if speeds
-    ]
-    return Table(table.header, [*table.rows, *rows])
+    table, speeds = words.describe(verdict, digits), document.get("speeds", {})
+    along = dict(zip(("polarisation x", "wave normal y"), verdict.directions))
+    rows = []
+    for label, text in table.rows:
+        rows.append([label, f"{miller(direction)}: {text}" if (direction := along.get(label)) else text])
+        if label == "wave normal y" and document["on_family"]:
+            rows.append(["minimum taken on", "a family: a continuum of pairs, of which this is one"])
+    for name in ("slowest", "fastest") if speeds else ():
+        rows.append([f"{name} wave", f"{speeds[name]} m/s" if speeds[name] else "none: its speed is not real"])
+    return Table(table.header, rows)
 
 
 def _cells(verdict: Verdict, document: dict[str, Any]) -> dict[str, str]:
     cells = {
         "verdict": words.headline(verdict),
-        "minimum": document["minimum"] or "",
+        "minimum": document["minimum"] or "between {lower} and {upper}".format(**document),
         "unit": document["unit"] or "",
         "positive definite": {True: "yes", False: "no", None: ""}[verdict.positive_definite],
         "guarantee": verdict.guarantee,
@@ -136,7 +143,7 @@ def _cells(verdict: Verdict, document: dict[str, Any]) -> dict[str, str]:
     }
     for key, direction in zip("xy", verdict.directions):
         cells[key] = words.in_brackets(document[key])
-        cells[f"{key} direction"] = words.miller(direction) if direction else ""
+        cells[f"{key} direction"] = miller(direction) if direction else ""
         cells |= {f"{key}{place}": text for place, text in enumerate(document[key], 1)}
     if speeds := document.get("speeds"):
         cells |= {title: speeds[title.split()[0]] or "" for title in _SPEEDS}

@@ -67,7 +67,9 @@ def run(arguments: argparse.Namespace) -> int:
             if failed:
                 codes.add(_report(source, outcome))
             elif request.certificate:
-                codes |= _save(outcome.certificate, _certificate_path(arguments.certificate, done, source), source)
+                codes |= _save(
+                    outcome.certificate, _certificate_path(arguments.certificate, done, source), source
+                )
             if not (request.alone and isinstance(outcome, InputError)):
                 sys.stdout.write(listing.add(source, name, notes, outcome))
                 sys.stdout.flush()
@@ -95,7 +97,7 @@ def _request(arguments: argparse.Namespace) -> Request:
         arguments.digits,
         None if arguments.uncertainty is None else check_uncertainty(arguments.uncertainty),
         None if arguments.density is None else check_density(read_density(arguments.density)),
-        arguments.unit,
+        getattr(arguments, "unit", None),
         certificate=arguments.certificate is not None,
         picture=arguments.plot is not None,
     )
@@ -162,7 +164,9 @@ class _Inputs:
                     tensor = file.tensor(item)
                 except InputError as error:
                     tensor = error
-                self.waiting.append(_Item(file.name(item), file.given_name(item), getattr(tensor, "notes", ())))
+                self.waiting.append(
+                    _Item(file.name(item), file.given_name(item), getattr(tensor, "notes", ()))
+                )
                 yield tensor
 
     def _open(self, source: str | Typed) -> Any:

@@ -1,4 +1,4 @@
-"""The files that a command is asked to write. A mistake in a name is found before the work, which may be long."""
+"""The files that a command is to write. A mistake in a name is found before the work, which may be long."""
 
 from __future__ import annotations
 

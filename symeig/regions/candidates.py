@@ -14,7 +14,13 @@ from math import isqrt, prod
 from flint import fmpz, fmpz_mat, fmpz_mpoly, fmpz_poly, nmod_mat, nmod_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic, from_source
-from symeig.arithmetic.polynomials import coefficients, interpolate, irreducible_factors, primitive, real_roots
+from symeig.arithmetic.polynomials import (
+    coefficients,
+    interpolate,
+    irreducible_factors,
+    primitive,
+    real_roots,
+)
 from symeig.arithmetic.residues import primes
 from symeig.errors import LimitError
 from symeig.regions.acoustic import Acoustic, by_powers, degree_in_y
@@ -54,7 +60,9 @@ def _check_reach(factor: fmpz_mpoly, inner_degree: int) -> None:
             f"the limit is {MAX_DEGREE}"
         )
     if degree * side**3 * bits > MAX_WORK:
-        raise LimitError("the entries are too long for a region of this shape and degree: round them (--round N)")
+        raise LimitError(
+            "the entries are too long for a region of this shape and degree: round them (--round N)"
+        )
 
 
 def eliminant(factor: fmpz_mpoly) -> fmpz_poly:
@@ -95,7 +103,7 @@ def _binary(form: fmpz_mpoly, d: int) -> fmpz_poly:
 
 
 def _singularity_matrix(curve: fmpz_mpoly, d: int) -> Series:
-    """A matrix, by powers of t, that is singular where the curve is. It is linear in each partial derivative."""
+    """A matrix, by powers of t, that is singular where the curve is, and linear in each derivative."""
     slope = int(curve.degrees()[-1])
     if d > 2:
         return sylvester_matrix(curve, d, 3 * slope + 1)

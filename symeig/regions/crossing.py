@@ -22,7 +22,11 @@ NEWTON_STEPS = 12
 
 
 def enclosed_zero(
-    acoustic: Acoustic, guess: Sequence[Sequence[Fraction]], t: Fraction, gap: tuple[Fraction, Fraction], bits: int
+    acoustic: Acoustic,
+    guess: Sequence[Sequence[Fraction]],
+    t: Fraction,
+    gap: tuple[Fraction, Fraction],
+    bits: int,
 ) -> EnclosedZero | None:
     """A zero near the guess at x, y and t, with its t proved to lie inside `gap`. None proves nothing."""
     *y, parameter = acoustic.matrix[0][0].context().gens()
@@ -97,7 +101,10 @@ class EnclosedZero:
         return [*x[: self._fixed_x], arb(1), *x[self._fixed_x :]]
 
     def _keep(self, box: list[arb], bits: int) -> None:
-        self._box, self._bits = [(to_fraction(low), to_fraction(high)) for low, high in map(endpoints, box)], bits
+        self._box, self._bits = (
+            [(to_fraction(low), to_fraction(high)) for low, high in map(endpoints, box)],
+            bits,
+        )
 
     def _balls(self) -> list[arb]:
         return [hull(to_fmpq(low), to_fmpq(high)) for low, high in self._box]

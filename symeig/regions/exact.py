@@ -1,4 +1,4 @@
-"""The region with exact ends: a sample decides each interval between candidates, and each candidate is tried."""
+"""Exact ends: a sample decides each interval between the candidates, and then each candidate is tried."""
 
 from __future__ import annotations
 

@@ -22,7 +22,7 @@ class Family:
         names = sorted(map(str, tensor.free_symbols))
         if not names:
             raise InputError(
-                "the tensor has no parameter: write an entry in one, such as '75 - t', or ask for its ellipticity"
+                "the tensor has no parameter: write an entry such as '75 - t', or ask for its ellipticity"
             )
         if len(names) > 1:
             raise InputError(
@@ -30,7 +30,9 @@ class Family:
                 f"them values, with --set {names[0]}=1/2 or tensor.subs({{'{names[0]}': '1/2'}})"
             )
         (self.parameter,), self.shape = tensor.free_symbols, tensor.shape
-        self.entries = {index: _coefficients(value, self.parameter) for index, value in tensor.entries.items()}
+        self.entries = {
+            index: _coefficients(value, self.parameter) for index, value in tensor.entries.items()
+        }
         self.degree = max(map(len, self.entries.values()), default=1) - 1
         self.terms = [
             Tensor(self.shape, {index: c[k] for index, c in self.entries.items() if k < len(c)})

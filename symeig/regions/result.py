@@ -26,7 +26,7 @@ READABLE_VECTOR_DIGITS = 6
 
 @dataclass(frozen=True, eq=False, repr=False)
 class End:
-    """A value of the parameter at which the least M-eigenvalue is 0, beside values at which it is positive."""
+    """A value of the parameter at which the least M-eigenvalue is 0, beside values where it is above 0."""
 
     value: RealAlgebraic | None
     """The end, exactly. None where it is known only between `bounds`."""
@@ -147,7 +147,11 @@ class Region:
     @property
     def guarantee(self) -> str:
         """``"proved"``, or ``"incomplete"`` if the bounds on an end did not meet to the digits asked for."""
-        return "proved" if all(end.value is not None or end.digits(self._digits) for end in self.ends) else "incomplete"
+        return (
+            "proved"
+            if all(end.value is not None or end.digits(self._digits) for end in self.ends)
+            else "incomplete"
+        )
 
     def to_sympy(self) -> Any:
         """The region as a SymPy set.
@@ -239,10 +243,16 @@ class Region:
         for end in self.ends:
             change = "touches 0" if end.touches else "rises above 0" if end in starts else "falls to 0"
             x, y = _vectors(end, digits or READABLE_VECTOR_DIGITS)
-            rows.append([texts[end], _exactly(end), change, *(f"({', '.join(v)})" if v else "" for v in (x, y))])
+            rows.append(
+                [texts[end], _exactly(end), change, *(f"({', '.join(v)})" if v else "" for v in (x, y))]
+            )
         short = {end: _short(end) or text for end, text in texts.items()}
-        pieces = [_condition(name, start and short[start], stop and short[stop]) for start, stop in self.positive]
-        claim = f"just for {' or '.join(pieces)}" if self.ends else f"for {'every' if pieces else 'no'} {name}"
+        pieces = [
+            _condition(name, start and short[start], stop and short[stop]) for start, stop in self.positive
+        ]
+        claim = (
+            f"just for {' or '.join(pieces)}" if self.ends else f"for {'every' if pieces else 'no'} {name}"
+        )
         caption = "Positive {}: {} ({}x{})".format(
             claim, "proved" if all(known.values()) else "incomplete", *self.tensor.shape
         )

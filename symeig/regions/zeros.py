@@ -121,7 +121,10 @@ class Search:
         for there, u in site.roots(site.repeated(values)) if values else [(site, ZERO)]:
             y = [a * ONE + b * there.s + c * u for a, b, c in zip(*line)]
             rows = [
-                [next(iter(there.field.evaluate(_restricted(a, *line), [there.t, there.s, u])), ZERO) for a in row]
+                [
+                    next(iter(there.field.evaluate(_restricted(a, *line), [there.t, there.s, u])), ZERO)
+                    for a in row
+                ]
                 for row in self._acoustic.matrix
             ]
             return ExactZero(there.place, [there.field.kernel(rows)[0], y])

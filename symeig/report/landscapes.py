@@ -89,7 +89,7 @@ def draw_verdict(verdict: Verdict, ax: Any) -> None:
         _half_circle(ax, array, label)
         places = [(angle, minimum) for angle in _angles(y)]
     style = {"marker": "*", "s": 260, "color": "#F0E442", "edgecolors": "black", "linewidths": 0.7}
-    normal = short_vectors(verdict, 3)[1].replace('-', '\N{MINUS SIGN}')
+    normal = short_vectors(verdict, 3)[1].replace("-", "\N{MINUS SIGN}")
     unit = f" {literal(unit)}" if (unit := getattr(tensor, "unit", None)) else ""
     text = f" minimum {number(minimum, 4)}{unit} at {normal}"
     ax.scatter(*zip(*places), zorder=5, clip_on=False, label=text, **style)
@@ -118,11 +118,15 @@ def _hemisphere(ax: Any, array: np.ndarray, label: str) -> None:
 def _half_circle(ax: Any, array: np.ndarray, label: str) -> None:
     """The same for a sheet, against the angle of y."""
     degrees = np.linspace(0, 180, 361)
-    least = _least_acoustic(array, np.stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))], axis=1))
+    least = _least_acoustic(
+        array, np.stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))], axis=1)
+    )
     ax.axhline(0, color="0.3", linewidth=0.8)
     ax.plot(degrees, least, color="black", linewidth=1.6)
     if least.min() < -_SAME * np.abs(least).max():
-        ax.fill_between(degrees, np.minimum(least, 0), color=FAILING, alpha=0.2, linewidth=0, label=" no real wave")
+        ax.fill_between(
+            degrees, np.minimum(least, 0), color=FAILING, alpha=0.2, linewidth=0, label=" no real wave"
+        )
     ax.set_xticks(range(0, 181, 45), [f"{angle}\N{DEGREE SIGN}" for angle in range(0, 181, 45)])
     ax.set(xlim=(0, 180), xlabel="angle of the wave normal from the first axis", ylabel=label)
     ax.spines[["top", "right"]].set_visible(False)

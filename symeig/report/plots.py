@@ -27,7 +27,12 @@ from symeig.results.spectrum import Eigenvalue, Spectrum, eigenvalue_noun
 from symeig.table import counted
 from symeig.tensors.tensor import Tensor
 
-_SIZES = {"spectrum": (5.2, 3.6), "torus": (5.2, 5.0), "sphere": (5.2, 5.0), "directions": (6.0, 5.4)}  # inches
+_SIZES = {
+    "spectrum": (5.2, 3.6),
+    "torus": (5.2, 5.0),
+    "sphere": (5.2, 5.0),
+    "directions": (6.0, 5.4),
+}  # inches
 _SIZES |= dict.fromkeys(("band", "region", "path"), (6.8, 4.4))
 _UNDATED = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
 _LARGEST = 1e280

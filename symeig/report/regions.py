@@ -77,13 +77,17 @@ def draw_region(region: Region, ax: Any) -> None:
     ax.set(xlim=(left, right), xlabel=name, ylabel=with_unit("least M-eigenvalue", region.tensor))
     ax.spines[["top", "right"]].set_visible(False)
     verb = "strongly elliptic" if hasattr(region.tensor, "unit") else "positive"
-    claim = f"Where the form is {verb}" if ends else f"{verb.capitalize()} for {'every' if region else 'no'} {name}"
+    claim = (
+        f"Where the form is {verb}"
+        if ends
+        else f"{verb.capitalize()} for {'every' if region else 'no'} {name}"
+    )
     title(ax, claim, region.guarantee)
     legend_below(ax, 3.4)
 
 
 def _window(family: Family, ends: list[float]) -> tuple[float, float]:
-    """The ends with a margin. Where they set no scale, it is the t at which the parameter starts to matter."""
+    """The ends with a margin. Where they set no scale, it is the t at which t starts to matter."""
     first, last = min(ends, default=0.0), max(ends, default=0.0)
     sizes = [np.abs(term.to_numpy()).max() for term in family.terms]
     natural = (sizes[0] / sizes[-1]) ** (1 / (len(sizes) - 1)) if sizes[0] and sizes[-1] else 1.0

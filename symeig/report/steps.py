@@ -97,7 +97,9 @@ def draw_path(path: Path, ax: Any) -> None:
     for elliptic, marker, colour, label in styles:
         if any(chosen := [step.elliptic is elliptic for step in steps]):
             size = 42 if len(steps) <= 60 else 10
-            ax.scatter(across[chosen], minima[chosen], s=size, marker=marker, color=colour, label=label, zorder=3)
+            ax.scatter(
+                across[chosen], minima[chosen], s=size, marker=marker, color=colour, label=label, zorder=3
+            )
     if failed := [at for at, step in zip(across, steps) if step.elliptic is None]:
         style = {"transform": ax.get_xaxis_transform(), "color": "0.5", "linestyle": ":"}
         ax.vlines(failed, 0, 1, label=" no verdict", **style)

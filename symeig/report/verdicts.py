@@ -127,7 +127,9 @@ def _table(verdict: Verdict, document: dict[str, Any], digits: int) -> Table:
         if label == "wave normal y" and document["on_family"]:
             rows.append(["minimum taken on", "a family: a continuum of pairs, of which this is one"])
     for name in ("slowest", "fastest") if speeds else ():
-        rows.append([f"{name} wave", f"{speeds[name]} m/s" if speeds[name] else "none: its speed is not real"])
+        rows.append(
+            [f"{name} wave", f"{speeds[name]} m/s" if speeds[name] else "none: its speed is not real"]
+        )
     return Table(table.header, rows)
 
 
@@ -174,7 +176,9 @@ class Listing:
         summary = _failure(outcome) if isinstance(outcome, SymeigError) else outcome
         cells = summary.cells | {"source": source, "name": name or ""}
         if self._format == "json":
-            return json.dumps({"source": source, "name": name, **summary.document, "notes": list(notes)}) + "\n"
+            return (
+                json.dumps({"source": source, "name": name, **summary.document, "notes": list(notes)}) + "\n"
+            )
         if self._format == "latex":
             self._kept.append(cells)
             return ""

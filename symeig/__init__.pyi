@@ -27,6 +27,9 @@ from symeig.perturbation.result import Perturbation as Perturbation
 from symeig.proofs.proof import Proof as Proof
 from symeig.proofs.proof import Proofs as Proofs
 from symeig.proofs.prover import prove as prove
+from symeig.regions.interface import region as region
+from symeig.regions.result import End as End
+from symeig.regions.result import Region as Region
 from symeig.report.plots import plot as plot
 from symeig.results.eigenpair import Eigenpair as Eigenpair
 from symeig.results.exact_pair import ExactPair as ExactPair

@@ -21,6 +21,7 @@ COMMANDS = {
     "audit": "whether published values are right and complete",
     "verify": "check a saved certificate",
     "ellipticity": "whether a stiffness is strongly elliptic",
+    "region": "the values of a parameter for which the form is positive",
 }
 _NEGATIVE = re.compile(r"-(\.?\d|\(|sqrt\()")
 _EXIT_CODES = "exit codes: 0 answered, 1 refuted, 2 bad input or usage, 3 incomplete, 130 interrupted"

@@ -27,6 +27,8 @@ def holds(new, old):
         if "claims" in old:
             names = [claim["name"] for claim in old["claims"]]
             new = new | {"claims": [claim for claim in new["claims"] if claim["name"] in names]}
+        if old.get("isolated") in (False, "false"):  # any pair of a family may stand for it
+            old = {key: item for key, item in old.items() if key[0] not in "xy"}
         return all(key in new and (key in PROSE or holds(new[key], item)) for key, item in old.items())
     if isinstance(old, list):
         return len(new) == len(old) and all(map(holds, new, old))

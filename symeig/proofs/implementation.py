@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import permutations, zip_longest
 from math import prod
 from random import Random
 from typing import Any
@@ -87,8 +87,8 @@ def _comparisons(variant: Variant, seen: Observed) -> Iterator[tuple[str, Vector
     symmetrized = model.entries(True)
     yield "symmetrized", *_aligned(lifted.symmetrized_entries, symmetrized)
     if lifted.dimension <= max(map(sum, SHAPES)):  # a symmetric tensor's own limit is not far above
-        ordered = {index: value for index, value in symmetrized.items() if list(index) == sorted(index)}
-        yield "symmetric", *_aligned(lifted.symmetric.entries, ordered)
+        full = {t: value for index, value in lifted.symmetric.entries.items() for t in permutations(index)}
+        yield "symmetric", *_aligned(full, symmetrized)
         yield "symmetric", list(sympy.Matrix(lifted.symmetric.B) * sympy.Matrix(seen.w)), weighted
 
     equations = [value for relation in claims.part_1(model).conclusions for value in relation.values]

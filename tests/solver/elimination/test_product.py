@@ -69,7 +69,10 @@ def test_the_roots_that_come_with_the_product_are_all_the_real_ones():
 
 
 def test_a_reducible_polynomial_brings_no_roots():
-    assert factors.factorize(Form.of(symeig.example("dolomite"))).real_roots is None
+    # Without these entries, x = y = (1, 0, 0) is an eigenpair with a rational value.
+    entries = {k: v for k, v in symeig.random_tensor(3, 3, seed=1).entries.items() if k.count(1) != 3}
+    found = factors.factorize(Form.of(symeig.Tensor((3, 3), entries)))
+    assert [power for _, power in found.factors] == [1, 1] and found.real_roots is None
 
 
 def test_a_missing_solution_leaves_no_product(monkeypatch):

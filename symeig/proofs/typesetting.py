@@ -28,6 +28,7 @@ WIDTH = 110
 BREAK = "\n"  # a piece of a line: what follows is displayed below what comes before
 _UNBROKEN = "\N{NO-BREAK SPACE}"
 _NOTATION = [
+    (r"\b(?!lambda)[a-z]{6,}(_[a-z]+)?", lambda match: rf"\mathtt{{{latex_escape(match[0])}}}"),  # code
     (r"([_^])\(([^()]*)\)", lambda match: f"_{{{match[2]}}}" if match[1] == "_" else f"^{{({match[2]})}}"),
     (r"\b(alpha|beta|lambda|mu|theta|rho)(?![a-z])", r"\\\1"),
     (r"\bBbar_", r"\\bar{\\mathcal B}_"),

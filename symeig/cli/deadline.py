@@ -8,8 +8,8 @@ from dataclasses import replace
 from functools import partial
 
 from symeig.errors import IncompleteError
-from symeig.report.document import Detail
-from symeig.report.spectra import listing
+from symeig.results.document import Detail
+from symeig.results.listing import listing
 from symeig.results.spectrum import Spectrum
 
 PRINTING_SECONDS = 0.7  # to print what a solve had proved, though it used all the time
@@ -64,6 +64,8 @@ def _list_after_drafts(
     while count < len(spectrum):
         send(_listed(_shortened(spectrum, count), plain, format))
         count *= 2
+    if spectrum.nonreal:
+        send(_listed(_shortened(spectrum, count), plain, format))
     if plain != detail:
         reason = "the time limit came before the digits or exact forms asked for were ready"
         send(_listed(replace(spectrum, undecided=(*spectrum.undecided, reason)), plain, format))
@@ -80,6 +82,9 @@ def _plain(detail: Detail) -> Detail:
 
 
 def _shortened(spectrum: Spectrum, count: int) -> Spectrum:
+    if spectrum.nonreal:
+        reason = "the time limit came before the nonreal solutions were ready to print"
+        spectrum = replace(spectrum, nonreal=(), undecided=(*spectrum.undecided, reason))
     if count >= len(spectrum):
         return spectrum
     reason = f"the time limit came when {count} of the {len(spectrum)} values found were ready to print"

@@ -15,11 +15,11 @@ from symeig.errors import InputError, quoted
 from symeig.limits import DEFAULT_DIGITS
 
 if TYPE_CHECKING:
-    from symeig.report.document import Detail
+    from symeig.results.document import Detail
     from symeig.results.spectrum import Spectrum
 
 METHODS = ("auto", "homotopy", "resultant", "groebner", "lifted")
-READABLE_VECTOR_DIGITS = 6  # so that a row of a 3x3 result fits on a screen
+KINDS = ("Z", "H")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +27,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_format(parser)
     options.add_digits(parser)
     parser.set_defaults(digits=None)
+    parser.add_argument("--mode", type=int, metavar="K", help="without symmetry: the free index (default: 1)")
+    parser.add_argument(
+        "--kind", type=str.upper, choices=KINDS, help="Z- or H-eigenpairs, in place of the file's B"
+    )
+    parser.add_argument("--complex", action="store_true", help="add the nonreal solutions")
     parser.add_argument("--exact", action="store_true", help="add minimal polynomials and closed forms")
     parser.add_argument("--exact-vectors", action="store_true", help="add the vectors in their number fields")
     parser.add_argument("--method", choices=METHODS, default="auto", help="the route (default: auto)")
@@ -54,12 +59,17 @@ def run(arguments: argparse.Namespace) -> int:
     _check_outputs(arguments)
     detail = _detail(arguments)
     tensor = options.chosen_tensor(arguments)
-    if detail.weights and not isinstance(tensor, Tensor):
-        raise InputError("--alpha and --beta belong to the lift, and a fully symmetric tensor has none")
+    if detail.weights and (arguments.kind or not isinstance(tensor, Tensor)):
+        raise InputError(
+            "--alpha and --beta belong to the lift, and a Z-, H- or B-eigenvalue problem has none"
+        )
     started = time.monotonic()
     with Progress("solving") as progress:
         spectrum = solve(
             tensor,
+            mode=arguments.mode,
+            kind=arguments.kind,
+            complex=arguments.complex,
             method=arguments.method,
             exact=detail.exact,
             timeout=arguments.timeout,
@@ -82,14 +92,14 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _detail(arguments: argparse.Namespace) -> Detail:
-    from symeig.report.document import Detail
+    from symeig.results.document import READABLE_DIGITS, Detail
 
     if arguments.exact_vectors and arguments.format not in ("text", "json"):
         raise InputError("--exact-vectors does not fit in a table: use --format text or json")
     for_reading = arguments.format in ("text", "latex")
     return Detail(
         digits=arguments.digits or DEFAULT_DIGITS,
-        vector_digits=arguments.digits or (READABLE_VECTOR_DIGITS if for_reading else DEFAULT_DIGITS),
+        vector_digits=arguments.digits or (READABLE_DIGITS if for_reading else DEFAULT_DIGITS),
         exact=arguments.exact or arguments.exact_vectors,
         exact_vectors=arguments.exact_vectors,
         weights=_weights(arguments),

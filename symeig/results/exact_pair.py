@@ -14,7 +14,8 @@ class ExactPair(NamedTuple):
 
     `value`, `x` and `y` are SymPy expressions in `symbol`, which stands for `generator`, a root of
     the irreducible polynomial `modulus`. Reduced by `modulus`, the equations
-    ``A.yxy = value (y.y) x`` and ``Axyx. = value (x.x) y`` vanish on them.
+    ``A.yxy = value (y.y) x`` and ``Axyx. = value (x.x) y`` vanish on them. For a mode of a general
+    tensor, `x` is a positive multiple of the listed vector, and `value` belongs to the listed one.
     """
 
     symbol: Any

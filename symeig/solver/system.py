@@ -83,6 +83,11 @@ class Layout:
         return q // gcd(self.order, q)
 
     @property
+    def excess(self) -> int:
+        """The power of B z^q by which that power of the multiplier is divided."""
+        return self.order * self.root // (self.weight_order or 2) - self.root
+
+    @property
     def pieces(self) -> list[Piece]:
         return _pieces(self)
 
@@ -126,7 +131,7 @@ class System:
         self.shift: Fraction = Fraction(0)
         self._tables: dict[int, list[Any]] = {}
         working = dict(form)
-        if len(layout.sizes) == 2:
+        if len(layout.sizes) == 2 and metric is None:
             m = layout.sizes[0]
             if isinstance(corner := form.get((0, 0, m, m)), Fraction):
                 self.shift = corner
@@ -153,6 +158,11 @@ class System:
             for (i, j, k, l), a in tensor.entries.items()
         }
         return cls(Layout(tensor.shape, 2), form)
+
+    @property
+    def arguments(self) -> tuple[Any, ...]:
+        """Those from which its class makes it."""
+        return self.layout, self.form, self.metric
 
     def _divided_by_metric(self, partials: list[Polynomial]) -> list[Polynomial]:
         if self.metric is None:
@@ -284,10 +294,14 @@ class System:
         terms = [u * v for u, v in zip(z, self.apply_metric(z))]
         return [sum(terms[block]) for block in self.layout.blocks]
 
+    def unscaled(self, multiplier: Any) -> Any:
+        """The lambda of the tensor's own equations at z, from that of F = lambda H."""
+        return multiplier / enclose(self.scale * self.layout.order)
+
     def value(self, z: list[Any], multiplier: Any) -> Any:
         """The eigenvalue at a solution with F_0(z) = multiplier z_0; for an odd order, its square."""
         squares, order = self.squares(z), self.layout.order
-        unscaled = multiplier / enclose(self.scale * order)
+        unscaled = self.unscaled(multiplier)
         if len(squares) == 2:
             return unscaled / squares[1] + enclose(self.shift)
         if order % 2:
@@ -302,6 +316,8 @@ class System:
 class ModeSystem(System):
     """F = `scale` times the map `left`, and likewise H for the map `right`. Neither need be a gradient."""
 
+    weights: Any  # a ModeSystem; None in that one itself
+
     def __init__(self, layout: Layout, left: list[Polynomial], right: list[Polynomial] | None = None):
         self.layout, self.left, self.metric, self.shift, self._tables = layout, left, None, Fraction(0), {}
         self._denominator = lcm(*(c.denominator for f in left for c in f.values() if isinstance(c, Fraction)))
@@ -309,6 +325,10 @@ class ModeSystem(System):
         self._exponent = self._norm_exponent()
         if right is not None:
             self.weights = ModeSystem(Layout(layout.sizes, layout.weight_order or 2), right)
+
+    @property
+    def arguments(self) -> tuple[Any, ...]:
+        return self.layout, self.left, self.weights and self.weights.left
 
     @cached_property
     def form(self) -> Polynomial:  # type: ignore[override]
@@ -320,23 +340,30 @@ class ModeSystem(System):
             own = all(isinstance(self.ball(c), arb) for f in self.equations for c in f.values())
         return own and (self.weights is None or self.weights.is_real)
 
+    @cached_property
+    def is_gradient(self) -> bool:
+        """Whether both maps are gradients, as for symmetric tensors, so that pairs are critical points."""
+        partials, order = gradient(self.form, self.layout.size), self.layout.order
+        own = all(
+            f.keys() == g.keys() and all(normal(order * c - g[k]) == 0 for k, c in f.items())
+            for f, g in zip(self.left, partials)
+        )
+        return own and (self.weights is None or self.weights.is_gradient)
+
     def length(self, z: list[Any]) -> Any:
         """B z^q."""
-        weights: Any = self.weights
-        return sum(u * v for u, v in zip(z, weights.evaluate(z)[0])) / enclose(weights.scale)
+        return sum(u * v for u, v in zip(z, self.weights.evaluate(z)[0])) / enclose(self.weights.scale)
 
     def squares(self, z: list[Any]) -> list[Any]:
         """What a solution needs to be nonzero to have a value: B z^q, but nothing where p = q."""
         return [type(z[0])(1) if self.layout.order == self.layout.weight_order else self.length(z)]
 
     def unscaled(self, multiplier: Any) -> Any:
-        """The lambda of A z^(p-1) = lambda B z^(q-1), from that of F = lambda H."""
-        return multiplier * enclose(self.weights.scale / self.scale)  # type: ignore[union-attr]
+        return multiplier * enclose(self.weights.scale / self.scale)
 
     def value(self, z: list[Any], multiplier: Any) -> Any:
         """The eigenvalue at a solution with F(z) = multiplier H(z), to the power `layout.root`."""
-        root = self.layout.root
-        excess = self.layout.order * root // (self.layout.weight_order or 2) - root
+        root, excess = self.layout.root, self.layout.excess
         value = prod([self.unscaled(multiplier)] * root)  # a power of a ball around 0 would be NaN
         if not excess:
             return value

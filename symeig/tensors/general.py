@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from symeig.arithmetic.scalars import Scalar, normal
-from symeig.errors import InputError, quoted
+from symeig.errors import InputError, LimitError, quoted
 from symeig.limits import MAX_DIMENSION, MAX_ORDER, whole_number
 from symeig.tensors import entries as _entries
 from symeig.tensors.entries import Index
@@ -182,6 +182,19 @@ def of_kind(tensor: Tensor | SymmetricTensor | GeneralTensor, kind: str | None) 
     B = tensor.B if kind is None else identity(order, size) if kind == "H" else None
     symmetric = isinstance(tensor, SymmetricTensor) or tensor.symmetric
     return GeneralTensor(order, size, tensor.entries, B, symmetric=symmetric, notes=tensor.notes)
+
+
+def of_array(array: Any) -> SymmetricTensor | GeneralTensor:
+    """An array of which a mode or a kind is asked. One that almost has the symmetry is refused."""
+    general = GeneralTensor.from_array(array)
+    if general.order == 2 or not is_almost_symmetric(array):
+        return general
+    try:
+        return SymmetricTensor.from_array(array)
+    except LimitError:
+        raise
+    except InputError as error:
+        raise InputError(f"{error} To take it as it stands, use GeneralTensor.from_array.") from None
 
 
 def components(tensor: GeneralTensor, mode: int = 1) -> list[Terms]:

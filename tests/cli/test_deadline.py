@@ -6,7 +6,7 @@ import pytest
 import symeig
 from symeig.cli import deadline
 from symeig.processes import supervisor
-from symeig.report.document import Detail
+from symeig.results.document import Detail
 
 
 @pytest.fixture(scope="module")

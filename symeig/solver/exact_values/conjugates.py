@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import ceil, lcm
 from typing import Any
@@ -13,9 +13,11 @@ from symeig.arithmetic.balls import midpoint, precision, to_fmpq
 from symeig.arithmetic.liouville import degree_bound, is_value
 from symeig.arithmetic.scalars import Scalar
 from symeig.errors import LimitError
-from symeig.solver.system import System, gradient
+from symeig.solver.system import ModeSystem, System, gradient
 
 MAX_FIELD_DEGREE = 32
+
+Rows = Sequence[Iterable[Scalar]]
 
 
 class Entries:
@@ -23,24 +25,27 @@ class Entries:
 
     `denominator` times the form, and `metric_denominator` times B, have algebraic integers for
     coefficients. The norms bound, for every conjugate, the sum of the absolute coefficients of one
-    partial derivative of the first, and of one row of the second.
+    partial derivative of the first, and of one row of the second. For a mode of a general tensor, its
+    two maps take the places of the form and of B, and the norms are those of their components.
     """
 
     def __init__(self, system: System):
-        metric = system.metric or ()
-        scalars = [*system.form.values(), *(value for row in metric for value in row)]
+        left, right = _coefficients(system)
+        scalars = [value for row in (*left, *right) for value in row]
         self.modulus, self._pieces = _common_field([v for v in scalars if not isinstance(v, Fraction)])
         self.degree = len(self.modulus) - 1
         with precision(64):
             roots = fmpz_poly(self.modulus).complex_roots()
             self._house = max(int(midpoint(abs(root).upper()).ceil()) for root, _ in roots)
-        self.denominator = self._denominator(system.form.values())
-        self.metric_denominator = self._denominator(value for row in metric for value in row)
-        sizes = {monomial: self._size(c, self.denominator) for monomial, c in system.form.items()}
-        self.gradient_norm = max(sum(partial.values()) for partial in gradient(sizes, system.layout.size))
-        self.metric_norm = max(
-            (sum(self._size(v, self.metric_denominator) for v in row) for row in metric), default=1
-        )
+        self.denominator = self._denominator(value for row in left for value in row)
+        self.metric_denominator = self._denominator(value for row in right for value in row)
+        if system.weights:
+            self.gradient_norm = self._norm(left, self.denominator)
+        else:
+            sizes = {monomial: self._size(c, self.denominator) for monomial, c in system.form.items()}
+            partials = gradient(sizes, system.layout.size)
+            self.gradient_norm = max(sum(partial.values()) for partial in partials)
+        self.metric_norm = self._norm(right, self.metric_denominator)
 
     def polynomial(self, value: Scalar) -> list[Fraction]:
         """A rational combination of the coefficients, as a polynomial in the algebraic integer."""
@@ -55,8 +60,18 @@ class Entries:
     def _denominator(self, values: Iterable[Scalar]) -> int:
         return lcm(*(c.denominator for value in values for c in self.polynomial(value)))
 
+    def _norm(self, rows: Rows, denominator: int) -> int:
+        return max((sum(self._size(v, denominator) for v in row) for row in rows), default=1)
+
     def _size(self, value: Scalar, denominator: int) -> int:
         return ceil(sum(abs(c) * denominator * self._house**k for k, c in enumerate(self.polynomial(value))))
+
+
+def _coefficients(system: System) -> tuple[Rows, Rows]:
+    """Those of the tensor, and those of B."""
+    if isinstance(system, ModeSystem):
+        return [f.values() for f in system.left], [h.values() for h in system.weights.left]
+    return [system.form.values()], system.metric or ()
 
 
 def _terms(value: Any) -> list[tuple[Any, Any]]:
@@ -97,7 +112,7 @@ class ConjugateSystem(System):
 
     def __init__(self, system: System, entries: Entries, root: acb):
         self._field, self._isolated, self._root, self._bits = entries, root, root, 0
-        super().__init__(system.layout, system.form, system.metric)
+        super().__init__(*system.arguments)
 
     def ball(self, coefficient: Scalar) -> acb:
         wanted = ctx.prec
@@ -112,9 +127,14 @@ class ConjugateSystem(System):
         return acb_poly([to_fmpq(c) for c in self._field.polynomial(coefficient)])(self._root)
 
 
+class _ConjugateModeSystem(ConjugateSystem, ModeSystem):
+    """The same for a mode of a general tensor."""
+
+
 def conjugate_systems(system: System, entries: Entries) -> list[System]:
-    if not all(isinstance(value, Fraction) for row in system.metric or () for value in row):
-        raise LimitError("exact work needs a rational matrix B")
+    if not all(isinstance(value, Fraction) for row in _coefficients(system)[1] for value in row):
+        raise LimitError(f"exact work needs a rational {'tensor' if system.weights else 'matrix'} B")
     with precision(256):
         roots = fmpz_poly(entries.modulus).complex_roots()
-    return [ConjugateSystem(system, entries, root) for root, _ in roots]
+    kind = _ConjugateModeSystem if system.weights else ConjugateSystem
+    return [kind(system, entries, root) for root, _ in roots]

@@ -44,7 +44,7 @@ def _resultant_bits(layout: Layout, equations: Sequence[tuple[Multidegree, int]]
 def _with_minors(layout: Layout, entries: Entries, degrees: Multidegree, norm: int) -> int:
     """For a quotient of forms of these degrees, whose absolute coefficients sum to `norm`."""
     minor = (
-        (layout.order,) * len(layout.sizes),
+        (layout.order + (layout.weight_order or 2) - 2,) * len(layout.sizes),
         2 * layout.size * entries.gradient_norm * entries.metric_norm,
     )
     equations = [minor] * (layout.size - len(layout.sizes)) + [(degrees, norm)]
@@ -58,13 +58,28 @@ def coordinate_height(layout: Layout, entries: Entries) -> int:
 
 
 def square_height(layout: Layout, entries: Entries) -> int:
-    """For the product of the squared lengths, times the metric's denominator, in a chart."""
+    """For the product of the squared lengths, or for B z^q, times the metric's denominator, in a chart."""
     blocks = len(layout.sizes)
-    return _with_minors(layout, entries, (2,) * blocks, (layout.size * entries.metric_norm) ** blocks + 1)
+    degrees = (layout.weight_order or 2,) * blocks
+    return _with_minors(layout, entries, degrees, (layout.size * entries.metric_norm) ** blocks + 1)
+
+
+def _mode_value_height(layout: Layout, entries: Entries, weight_order: int) -> int:
+    """The value to the power e is (w.F / w.H)^e / (B z^q)^k, for a vector w of new variables."""
+    left, right = entries.gradient_norm, entries.metric_norm
+    if layout.order == weight_order:  # F - lambda H itself has lower degrees than the minors
+        norm = left * entries.metric_denominator + right * entries.denominator
+        return entries.degree * _resultant_bits(layout, [((layout.order - 1,), norm)] * layout.size)
+    e, k, left, right = layout.root, layout.excess, layout.size * left, layout.size * right
+    top = left**e * entries.metric_denominator ** (e + k) * right ** max(-k, 0)
+    bottom = entries.denominator**e * right ** (e + max(k, 0))
+    return _with_minors(layout, entries, (e * (max(layout.order, weight_order) - 1),), top + bottom)
 
 
 def value_height(layout: Layout, entries: Entries) -> int:
-    """For the eigenvalue, or its square for an odd order, at solutions with nonzero squared lengths."""
+    """For the eigenvalue to the power `layout.root`, at solutions that can be normalised."""
+    if layout.weight_order:
+        return _mode_value_height(layout, entries, layout.weight_order)
     order, denominator = layout.order, entries.metric_denominator
     square_norm = layout.size * entries.metric_norm
     if order % 2:
@@ -77,6 +92,7 @@ def value_height(layout: Layout, entries: Entries) -> int:
         equations: list[tuple[Multidegree, int]] = [((order - 1,), norm)] * layout.size
     else:
         m, n = layout.sizes
-        norm = entries.gradient_norm + entries.denominator * 2 * max(m, n)
+        norm = entries.gradient_norm * denominator**2
+        norm += entries.denominator * 2 * max(m, n) * entries.metric_norm**2
         equations = [*[((1, 2), norm)] * m, *[((2, 1), 2 * norm)] * (n - 1)]
     return entries.degree * _resultant_bits(layout, equations)

@@ -74,9 +74,11 @@ def _solves(solution: Solution, generator: RealAlgebraic, z: list[fmpq_poly]) ->
     system = solution.system
     modulus = fmpq_poly(list(generator.minimal_polynomial[::-1]))
     image = [evaluate(equation, z, modulus) for equation in system.equations]
-    for i, b in enumerate(system.layout.block_of):
-        pivot = solution.pivots[b]
-        if z[pivot] == 0 or (image[i] * z[pivot] - image[pivot] * z[i]) % modulus != 0:
+    normal = [evaluate(weight, z, modulus) for weight in system.weights.equations] if system.weights else z
+    for block, own in zip(system.layout.blocks, solution.pivots):
+        rows = list(zip(image[block], normal[block]))
+        top, bottom = max(rows, key=lambda row: row[1] != 0)
+        if z[own] == 0 or bottom == 0 or any((f * bottom - top * h) % modulus != 0 for f, h in rows):
             return False
     return solution.is_at(lambda bits: [value_at(v, generator, bits) for v in z])
 

@@ -7,12 +7,15 @@ from typing import Any
 
 from symeig.arithmetic.scalars import Scalar, free_symbols, to_sympy
 from symeig.limits import DEFAULT_DIGITS
-from symeig.report import exact_text
+from symeig.results import exact_text
 from symeig.results.eigenpair import Eigenpair
-from symeig.results.spectrum import Eigenvalue, Spectrum
+from symeig.results.eigenvalue import Eigenvalue
+from symeig.results.nonreal import NonrealPair
+from symeig.tensors.general import GeneralTensor
 from symeig.tensors.tensor import Tensor
 
 VERSION = 1
+READABLE_DIGITS = 6  # of a vector, so that a row of a 3x3 result fits on a screen
 
 
 @dataclass(frozen=True)
@@ -27,13 +30,20 @@ class Detail:
     """alpha and beta, where the lifted pairs are wanted."""
 
 
-def document(spectrum: Spectrum, detail: Detail) -> dict[str, Any]:
+def document(spectrum: Any, detail: Detail) -> dict[str, Any]:
+    """Of a `Spectrum`, whose module imports this one."""
     tensor = spectrum.tensor
     size: dict[str, Any] = (
         {"shape": list(tensor.shape)}
         if isinstance(tensor, Tensor)
         else {"order": tensor.order, "dimension": tensor.dimension}
     )
+    if isinstance(tensor, GeneralTensor):
+        size |= {"mode": spectrum.mode, "kind": tensor.kind}
+    nonreal = {}
+    if spectrum.nonreal is not None:
+        pairs = [_nonreal(pair, detail) for pair in spectrum.nonreal]
+        nonreal = {"normalization": spectrum.normalization, "nonreal": pairs}
     return {
         "version": VERSION,
         **size,
@@ -42,7 +52,15 @@ def document(spectrum: Spectrum, detail: Detail) -> dict[str, Any]:
         "method": spectrum.method,
         **dict(zip(("alpha", "beta"), map(str, detail.weights or ()))),
         "eigenvalues": [_value(*item, detail) for item in zip(spectrum.digits(detail.digits), spectrum)],
+        **nonreal,
     }
+
+
+def _nonreal(pair: NonrealPair, detail: Detail) -> dict[str, Any]:
+    record = pair.digits(detail.vector_digits) | {"normalized": pair.normalized}
+    if detail.digits != detail.vector_digits:
+        record["value"] = pair.digits(detail.digits)["value"]
+    return record
 
 
 def _value(text: str, eigenvalue: Eigenvalue, detail: Detail) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from symeig import RealAlgebraic
-from symeig.report import exact_text
+from symeig.results import exact_text
 
 t = sympy.Symbol("t")
 polynomials = st.lists(st.integers(-20, 20), min_size=2, max_size=6).filter(any)

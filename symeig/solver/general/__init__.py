@@ -1,0 +1,1 @@
+"""The modes of a general tensor, with any B; and the nonreal solutions of any tensor."""

@@ -1,0 +1,55 @@
+"""The spectrum of one mode of a general tensor: by the count where that is reached, else exactly."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from symeig.errors import InputError, LimitError
+from symeig.limits import check_count
+from symeig.results.assembly import assemble
+from symeig.results.spectrum import Spectrum
+from symeig.solver.exact_values.orbit import Complete, Orbit
+from symeig.solver.general.exact import is_diagonal, obstacle, solve_exactly
+from symeig.solver.general.pairs import simple_pairs
+from symeig.solver.homotopy.search import Observer, Search
+from symeig.solver.system import System
+from symeig.tensors.general import GeneralTensor
+
+
+def mode_spectrum(tensor: GeneralTensor, mode: int, method: str, observer: Observer | None) -> Spectrum:
+    """As many distinct simple solutions as a generic system has are all there are.
+
+    They also prove that B x^(q-1) has no nonzero complex zero, which would count as one more.
+    """
+    if method not in ("auto", "homotopy", "resultant"):
+        raise InputError(f"the method {method} is for M-eigenpairs; use auto for a general tensor")
+    system: Any = System.of(tensor, mode)
+    layout, reason = system.layout, obstacle(system)
+    if method == "resultant" and reason:
+        raise LimitError(f"{reason}; the method homotopy solves any regular tensor")
+    may_be_exact = method != "homotopy" and not reason
+    if method == "resultant" or (may_be_exact and layout.degree > 1 and is_diagonal(system)):
+        return _exactly(tensor, mode, system)
+    check_count(layout.count, f"order {layout.order} and dimension {layout.size}, with this B,")
+    search = Search(system, observer)
+    if not search.run_in_doubles():
+        if may_be_exact:
+            return _exactly(tensor, mode, system)
+        search.run_precisely()
+    found = search.solutions
+    orbit = Complete(system, found) if search.complete else Orbit(system)
+    pairs, undecided = simple_pairs([solution for solution in found if solution.is_real], orbit)
+    if not search.complete:
+        undecided.append(
+            f"{len(found)} of {layout.count} complex solutions are proved simple; the other paths seem to "
+            "end at multiple solutions, families or zeros of B x^(q-1), so values and pairs may be missing"
+        )
+        undecided += [reason] if reason and method == "auto" else []
+    solutions = found if search.complete else None
+    return replace(assemble(tensor, pairs, "homotopy", undecided=undecided, solutions=solutions), mode=mode)
+
+
+def _exactly(tensor: GeneralTensor, mode: int, system: Any) -> Spectrum:
+    pairs, undecided = solve_exactly(system)
+    return replace(assemble(tensor, pairs, "resultant", undecided=undecided), mode=mode)

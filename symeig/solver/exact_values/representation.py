@@ -11,21 +11,52 @@ from flint import acb, acb_poly, ctx, fmpq_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic, from_source
 from symeig.arithmetic.balls import doubling, precision
-from symeig.arithmetic.field import value_at
+from symeig.arithmetic.field import Stored, restore, store, value_at
 from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive, real_roots, vanishing_factor
 from symeig.arithmetic.reconstruction import product, rational_polynomial
 from symeig.errors import LimitError
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import MAX_BITS, Orbit
 from symeig.solver.exact_values.real_point import evaluate
+from symeig.solver.system import System
 
 Quantity = Callable[[Solution, int], Any]  # a rational function of a solution, enclosed
+
+_MOST_PARTIAL_MEMBERS = 400
+_MOST_PARTIAL_BITS = 16_384
+
+
+class Partial(Orbit):
+    """The simple solutions that an incomplete search found. They may lack conjugates, so only suggest."""
+
+    def __init__(self, system: System, solutions: Sequence[Solution]):
+        super().__init__(system)
+        self._solutions = solutions
+        self._known: list[tuple[Coefficients, list[Stored]]] = []
+        self._has_failed = len(solutions) > _MOST_PARTIAL_MEMBERS
+
+    def represent(self, solution: Solution) -> tuple[RealAlgebraic, list[fmpq_poly]]:
+        """As `represent`. The polynomials of a solution also give a solution at each other root."""
+        for modulus, stored in self._known:
+            z = list(map(restore, stored))
+            for root in map(from_source, real_roots(modulus)):
+                if _is_at(solution, root, z):
+                    return root, z
+        for bits in () if self._has_failed else takewhile(_MOST_PARTIAL_BITS.__ge__, doubling(256)):
+            found = _attempt(self._solutions, solution, False, bits)
+            if found and _solves(solution, *found):
+                self._known.append((found[0].minimal_polynomial[::-1], list(map(store, found[1]))))
+                return found
+        self._has_failed = True
+        raise LimitError("exact work needs all complex solutions, and some were not found")
 
 
 def represent(orbit: Orbit, solution: Solution) -> tuple[RealAlgebraic, list[fmpq_poly]]:
     """A generator of the solution's field, and its coordinates as polynomials in that generator."""
     if orbit.entries.degree > 1:
         raise LimitError("exact vectors need rational entries")
+    if isinstance(orbit, Partial):
+        return orbit.represent(solution)
     valued = [member for member in orbit.members() if orbit.has_value(member)]
     minimal = vanishing_factor(orbit.value_polynomial, solution.value)
     sharing = _at_roots(valued, Solution.value, minimal, orbit.value_polynomial)
@@ -80,6 +111,11 @@ def _solves(solution: Solution, generator: RealAlgebraic, z: list[fmpq_poly]) ->
         top, bottom = max(rows, key=lambda row: row[1] != 0)
         if z[own] == 0 or bottom == 0 or any((f * bottom - top * h) % modulus != 0 for f, h in rows):
             return False
+    return _is_at(solution, generator, z)
+
+
+def _is_at(solution: Solution, generator: RealAlgebraic, z: list[fmpq_poly]) -> bool:
+    """For a point that is a solution."""
     return solution.is_at(lambda bits: [value_at(v, generator, bits) for v in z])
 
 

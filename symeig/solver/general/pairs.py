@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from flint import arb, arb_mat, fmpq_poly, fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic, from_source
 from symeig.arithmetic.balls import ball_sign, doubling, precision
-from symeig.arithmetic.field import ONE, Field, sign_at
+from symeig.arithmetic.field import ONE, Element, Field, Stored, Vector, restore, sign_at, store
 from symeig.arithmetic.polynomials import Coefficients
 from symeig.errors import LimitError
 from symeig.results.eigenpair import Eigenpair
@@ -20,6 +20,7 @@ from symeig.solver.exact_values import heights
 from symeig.solver.exact_values.orbit import Orbit, vanishes
 from symeig.solver.exact_values.pairs import SimplePoint
 from symeig.solver.exact_values.real_point import RealPoint, _negative_pivots, evaluate
+from symeig.solver.exact_values.representation import Partial
 from symeig.solver.exact_values.symmetry import representatives
 from symeig.solver.system import ModeSystem
 
@@ -157,17 +158,6 @@ class ModePoint(RealPoint):
             basis * (arb_mat(rows) - arb_mat(bending) * (image[k] / normal[k])) * basis.transpose()
         ).tolist()
 
-    def in_numbers(self, z: list[fmpq_poly], field: Field) -> tuple[fmpq_poly, fmpq_poly, fmpq_poly]:
-        """The numerator and the denominator of the multiplier, and B z^q, at exact coordinates."""
-        for f, h in zip(self.system.left, self.system.weights.left):
-            if bottom := evaluate(h, z, field.modulus):
-                return (
-                    evaluate(f, z, field.modulus),
-                    bottom,
-                    evaluate(self.system.weights.form, z, field.modulus),
-                )
-        raise AssertionError("H is not zero at a listed pair")
-
     def exact(self) -> ExactPair:
         import sympy
 
@@ -176,7 +166,7 @@ class ModePoint(RealPoint):
         small = field.degree <= _MOST_INVERTED_DEGREE
         factor = field.inverse(leader) if small else sign_at(leader, generator)
         z = [field.reduce(v * factor * self.turn) for v in z]
-        top, bottom, length = self.in_numbers(z, field)
+        top, bottom, length = _in_numbers(self.system, z, field)
         if small:
             top, bottom = field.reduce(top * field.inverse(bottom)), ONE
         symbol = sympy.Symbol("theta")
@@ -209,15 +199,29 @@ class _Value:
         return tuple(c for coefficient in self._of_power() for c in (*gap, coefficient))[len(gap) :]
 
     def _of_power(self) -> Coefficients:
-        direction, layout = self.point.direction, self.point.system.layout
+        direction = self.point.direction
         if isinstance(direction, SimplePoint):
             rational = direction.orbit.rational_value(direction.solution, direction.support)
-            return (
-                direction.orbit.value_polynomial if rational is None else (-int(rational.p), int(rational.q))
-            )
+            if rational is not None:
+                return -int(rational.p), int(rational.q)
+            if not isinstance(direction.orbit, Partial):
+                return direction.orbit.value_polynomial
         place, z = direction.in_field()
-        field = _field(place)
-        top, bottom, length = self.point.in_numbers(z, field)
-        top = field.reduce(top**layout.root * length ** max(-layout.excess, 0))
-        bottom = field.reduce(bottom**layout.root * length ** max(layout.excess, 0))
-        return field.annihilator(field.reduce(top * field.inverse(bottom)))
+        return _power_polynomial(self.point.system, _field(place).key, tuple(map(store, z)))
+
+
+@lru_cache(maxsize=8)
+def _power_polynomial(system: ModeSystem, modulus: Coefficients, z: tuple[Stored, ...]) -> Coefficients:
+    """It vanishes at the power `layout.root` of the value, at each root of the modulus."""
+    field, layout = Field(fmpz_poly(list(modulus))), system.layout
+    top, bottom, length = _in_numbers(system, list(map(restore, z)), field)
+    top = field.reduce(top**layout.root * length ** max(-layout.excess, 0))
+    bottom = field.reduce(bottom**layout.root * length ** max(layout.excess, 0))
+    return field.annihilator(field.reduce(top * field.inverse(bottom)))
+
+
+def _in_numbers(system: ModeSystem, z: Vector, field: Field) -> tuple[Element, Element, Element]:
+    """The numerator and the denominator of the multiplier, and B z^q, at a solution where H is not zero."""
+    normal = (evaluate(h, z, field.modulus) for h in system.weights.left)
+    f, bottom = next((f, h) for f, h in zip(system.left, normal) if h)
+    return evaluate(f, z, field.modulus), bottom, evaluate(system.weights.form, z, field.modulus)

@@ -9,7 +9,8 @@ from symeig.errors import InputError, LimitError
 from symeig.limits import check_count
 from symeig.results.assembly import assemble
 from symeig.results.spectrum import Spectrum
-from symeig.solver.exact_values.orbit import Complete, Orbit
+from symeig.solver.exact_values.orbit import Complete
+from symeig.solver.exact_values.representation import Partial
 from symeig.solver.general.exact import is_diagonal, obstacle, solve_exactly
 from symeig.solver.general.pairs import simple_pairs
 from symeig.solver.homotopy.search import Observer, Search
@@ -38,7 +39,7 @@ def mode_spectrum(tensor: GeneralTensor, mode: int, method: str, observer: Obser
             return _exactly(tensor, mode, system)
         search.run_precisely()
     found = search.solutions
-    orbit = Complete(system, found) if search.complete else Orbit(system)
+    orbit = Complete(system, found) if search.complete else Partial(system, found)
     pairs, undecided = simple_pairs([solution for solution in found if solution.is_real], orbit)
     if not search.complete:
         undecided.append(

@@ -259,6 +259,7 @@ def _read(given: Any, what: str, name: str) -> tuple[int, int, dict[Index, Scala
     array = given.to_numpy(object) if isinstance(given, EqualSides | Tensor) else _entries.as_array(given)
     if array.ndim < 2 or len(set(array.shape)) != 1 or not array.size:
         raise InputError(f"{what} must be an array with two or more equal sides, not of shape {array.shape}")
+    whole_number(len(array), f"the dimension of {what}", 1, MAX_DIMENSION)
     return array.ndim, len(array), _entries.from_array(array, tuple, False, "", name)[0]
 
 

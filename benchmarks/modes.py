@@ -32,7 +32,7 @@ Finding = tuple[str, bool]  # a line of the report, and whether its target is me
 
 
 def dense(order: int, dimension: int, seed: int, weight_order: int | None = None) -> GeneralTensor:
-    """Seeded nonzero integer entries below 100 in size, with no symmetry; the same for B if it has an order."""
+    """Seeded nonzero integer entries below 100 in size, without symmetry; so for B, if it has an order."""
     generator = np.random.RandomState(seed)
 
     def array(sides: int) -> np.ndarray:
@@ -57,8 +57,8 @@ def cost() -> Iterator[Finding]:
     own = median(second[0] for _, second in turns) / count
     proved = all(run[1].guarantee == "proved" for turn in turns for run in turn)
     line = (
-        f"H-eigenpairs, order 4, dimension 6: {'proved' if proved else 'INCOMPLETE'}, {own * count:.3g} s for "
-        f"{count} solutions; {1e6 * own:.3g} us each, against {1e6 * base:.3g} us at 4x4 (medians of "
+        f"H-eigenpairs, order 4, dimension 6: {'proved' if proved else 'INCOMPLETE'}, {own * count:.3g} s "
+        f"for {count} solutions; {1e6 * own:.3g} us each, against {1e6 * base:.3g} us at 4x4 (medians of "
         f"{len(turns)}): {own / base:.2f} times (target {MOST_TIMES_4X4})"
     )
     yield line, proved and own <= MOST_TIMES_4X4 * base
@@ -137,8 +137,8 @@ def sweep(count: int) -> Iterator[Finding]:
         if spectrum.undecided or not all(is_accepted(spectrum, pair) for pair in spectrum.pairs):
             failed.append(f"; not seed {seed} at {design}")
     line = (
-        f"orders 3 to 6, all modes, p = q and not: {count - len(failed)} of {count} proved in {seconds:.3g} s, "
-        f"with their {pairs} pairs accepted by is_mode_eigenpair"
+        f"orders 3 to 6, all modes, p = q and not: {count - len(failed)} of {count} proved in {seconds:.3g} "
+        f"s, with their {pairs} pairs accepted by is_mode_eigenpair"
     )
     yield line + "".join(failed), not failed
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import argparse
 import math
-import os
 import time
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from symeig.cli import options, status
+from symeig.cli.outputs import check_outputs
 from symeig.cli.progress import Progress
 from symeig.errors import InputError, quoted
 from symeig.limits import DEFAULT_DIGITS
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
     from symeig.solver.interface import solve
     from symeig.tensors.tensor import Tensor
 
-    _check_outputs(arguments)
+    check_outputs([arguments.file], {"--certificate": arguments.certificate, "--plot": arguments.plot})
     detail = _detail(arguments)
     tensor = options.chosen_tensor(arguments)
     if detail.weights and (arguments.kind or not isinstance(tensor, Tensor)):
@@ -115,26 +115,6 @@ def _weights(arguments: argparse.Namespace) -> tuple[Any, Any] | None:
     if (alpha.free_symbols or beta.free_symbols) and arguments.method != "groebner":
         raise InputError("--alpha and --beta must be positive numbers; symbols need --method groebner")
     return alpha, beta
-
-
-def _check_outputs(arguments: argparse.Namespace) -> None:
-    """A mistake in a file name is found before the solve, which may be long."""
-    taken = {os.path.realpath(arguments.file)} if arguments.file else set()
-    for flag, path in (("--certificate", arguments.certificate), ("--plot", arguments.plot)):
-        if path is None:
-            continue
-        target = os.path.realpath(path)
-        if path == "-" or os.path.isdir(target):
-            raise InputError(f"{flag} takes the name of a file, not {quoted(path)}")
-        if not os.path.exists(path) and not os.access(os.path.dirname(target), os.W_OK):
-            raise InputError(f"{flag}: cannot write {path}: its folder is missing or not writable")
-        if target in taken:
-            raise InputError(f"{flag} would overwrite {path}, which this command also uses")
-        taken.add(target)
-    if arguments.plot is not None:
-        from symeig.report.plots import picture_format
-
-        picture_format(arguments.plot)
 
 
 def _save_certificate(digits: int, spectrum: Spectrum, path: str) -> None:

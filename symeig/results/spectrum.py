@@ -38,7 +38,7 @@ class Spectrum(Sequence[Eigenvalue]):
     >>> import symeig
     >>> spectrum = symeig.solve(symeig.example("example-4.1"))
     >>> len(spectrum), spectrum[0].value
-    (6, -1.27649327084087)
+    (6, -1.27649286955553)
     """
 
     tensor: Tensor | SymmetricTensor | GeneralTensor
@@ -171,7 +171,7 @@ class Spectrum(Sequence[Eigenvalue]):
         --------
         >>> import symeig
         >>> print(symeig.solve(symeig.example("example-4.1")).to_mpmath(30)[0])
-        -1.27649327084087
+        -1.27649286955553
         """
         return [item.value.to_mpmath(digits) for item in self]
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
 from symeig.errors import InputError, LimitError, quoted
 from symeig.limits import whole_number
-from symeig.results.spectrum import Spectrum
+from symeig.results.spectrum import Eigenvalue, Spectrum
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.homotopy.search import Observer
 from symeig.solver.routes import METHODS, check_no_parameters, partial_spectrum, solvable, spectrum_by
@@ -88,10 +88,30 @@ def solve(
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {quoted(method)}")
     if timeout is None:
-        return job.run(progress and (lambda done, total, _: progress(done, total)))
+        return _with_ends(job.run(progress and (lambda done, total, _: progress(done, total))))
     if isinstance(timeout, bool) or not isinstance(timeout, Real) or not 0 < float(timeout) < math.inf:
         raise InputError(f"the timeout must be a positive number of seconds, not {quoted(timeout)}")
-    return _within(job, float(timeout), progress)
+    return _with_ends(_within(job, float(timeout), progress))
+
+
+def _with_ends(spectrum: Spectrum) -> Spectrum:
+    """An incomplete M-spectrum can still give the ends that bounds prove, when it is asked for them."""
+    if spectrum.undecided and isinstance(spectrum.tensor, Tensor):
+        return replace(spectrum, _ends=_Ends(spectrum.tensor))
+    return spectrum
+
+
+@dataclass(frozen=True)
+class _Ends:
+    tensor: Tensor
+    known: dict[str, Eigenvalue] = field(default_factory=dict)
+
+    def __call__(self, end: str) -> Eigenvalue:
+        from symeig.solver.extremes import proved_end
+
+        if end not in self.known:
+            self.known[end] = proved_end(self.tensor, end)
+        return self.known[end]
 
 
 def _posed(tensor: Any, mode: int | None, kind: str | None) -> tuple[Solvable, int]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from symeig.arithmetic.scalars import Scalar, exact, free_symbols, normal, sign
 from symeig.errors import InputError, LimitError
-from symeig.limits import MAX_ARRAY_ITEMS, check_symmetric_shape
+from symeig.limits import MAX_ARRAY_ITEMS, check_symmetric_size
 from symeig.tensors import entries as _entries
 from symeig.tensors.entries import Index
 
@@ -204,7 +204,7 @@ class SymmetricTensor(EqualSides):
         *,
         notes: Sequence[str] = (),
     ):
-        self._order, self._dimension = check_symmetric_shape(order, dimension)
+        self._order, self._dimension = check_symmetric_size(order, dimension)
         self._entries = _entries.from_mapping(entries, [self._dimension] * self._order, ascending)
         self._B, repairs = (None, ()) if B is None else _positive_definite(B, self._dimension)
         self._notes = (*notes, *repairs)
@@ -239,7 +239,7 @@ class SymmetricTensor(EqualSides):
         array = _entries.as_array(array)
         if len(set(array.shape)) != 1:
             raise InputError(f"a symmetric tensor has equal sides, not the shape {array.shape}")
-        order, dimension = check_symmetric_shape(array.ndim, len(array))
+        order, dimension = check_symmetric_size(array.ndim, len(array))
         remedy = "Symmetrise it, which keeps its form (symmetrize=True, or --symmetrize)."
         values, notes = _entries.from_array(array, ascending, symmetrize, remedy)
         return cls(order, dimension, values, B, notes=notes)

@@ -53,7 +53,7 @@ def pairs_at(direction: RealPoint, multiplicity: int | None = 1, dimension: int 
             return []
         turns = [sign * direction.orientation()] if q % 2 else [1, -1] if p % 2 else [1]
     points = [ModePoint(direction, turn) for turn in turns]
-    pairs = [Eigenpair(from_source(_Value(point)), point, multiplicity, dimension) for point in points]
+    pairs = [Eigenpair(_value(point), point, multiplicity, dimension) for point in points]
     try:
         return pairs if len(pairs) == 1 or pairs[0].value else pairs[:1]
     except LimitError:  # the assembly meets the same question, and reports it
@@ -174,6 +174,16 @@ class ModePoint(RealPoint):
         value /= expression(length, symbol) ** sympy.Rational(layout.excess, layout.root)
         x = tuple(expression(v, symbol) for v in z)
         return ExactPair(symbol, expression(field.modulus, symbol), generator, x, None, value)
+
+
+def _value(point: ModePoint) -> RealAlgebraic:
+    """An element of the point's own field where it is one, and cheap to find."""
+    if point.system.layout.excess == 0 and not isinstance(point.direction, SimplePoint):
+        place, z = point.in_field()
+        if (field := _field(place)).degree <= _MOST_INVERTED_DEGREE:
+            top, bottom, _ = _in_numbers(point.system, z, field)
+            return field.number(field.reduce(top * field.inverse(bottom)), place)
+    return from_source(_Value(point))
 
 
 class _Value:

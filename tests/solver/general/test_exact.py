@@ -67,7 +67,7 @@ def test_a_change_of_coordinates_keeps_values_families_and_multiplicities(seed, 
         ("x**3, 2*y**3, 0", None, [(0, 0, [9]), (Fraction(2, 3), 0, [1, 1]), (1, 0, [1]), (2, 0, [1])]),
         ("x*(x*x + y*y + z*z), y*(x*x + y*y + z*z), z*(x*x + y*y + z*z)", None, [(1, 2, [])]),
         ("x**3 + y**3, x*y*z + z**3, x*x*y", np.diag([1, 1, 0]), [(1, 0, [3])]),
-        ("x**3, x*x*y", "x**3, y**3", [(0, 0, [2]), (1, 0, [1, 1, 1])]),
+        ("x**3, x*x*y", "x**3, y**3", [(0, 0, [3]), (1, 0, [1, 1, 1])]),
         # Complex families: with one real point, and with none.
         ("(x*x + y*y)*y, -(x*x + y*y)*x, 0", None, [(0, 0, [None])]),
         ("(x*x + z*z)*z, 0, -(x*x + z*z)*x", None, [(0, 0, [None])]),

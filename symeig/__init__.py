@@ -45,6 +45,7 @@ _HOMES = {
     "plot": "report.plots",
     "Eigenpair": "results.eigenpair",
     "ExactPair": "results.exact_pair",
+    "NonrealPair": "results.nonreal",
     "Eigenvalue": "results.spectrum",
     "Spectrum": "results.spectrum",
     "CharacteristicPolynomial": "solver.charpoly",

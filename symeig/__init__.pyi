@@ -33,6 +33,7 @@ from symeig.regions.result import Region as Region
 from symeig.report.plots import plot as plot
 from symeig.results.eigenpair import Eigenpair as Eigenpair
 from symeig.results.exact_pair import ExactPair as ExactPair
+from symeig.results.nonreal import NonrealPair as NonrealPair
 from symeig.results.spectrum import Eigenvalue as Eigenvalue
 from symeig.results.spectrum import Spectrum as Spectrum
 from symeig.solver.charpoly import CharacteristicPolynomial as CharacteristicPolynomial

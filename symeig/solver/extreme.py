@@ -7,7 +7,7 @@ from contextlib import suppress
 from copy import copy
 from fractions import Fraction
 from functools import cached_property
-from math import gcd, inf
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -269,24 +269,15 @@ class Extreme:
         digits = check_digits(digits)
         if not self._has_point() or (self._exact is not None and balls.digits_to_bits(digits) > MANY_BITS):
             return self.pair.digits(digits)
-        with balls.precision(balls.digits_to_bits(digits) + 80):
-            units = [
-                [arb(v) / arb(vector.dot(vector)).sqrt() for v in vector] for vector in self._point(digits)
-            ]
-        return tuple([_text(ball, digits) for ball in unit] for unit in units)
+        return tuple(_unit_texts(vector, digits) for vector in self._point(digits))
 
     def _directions(self, most: int) -> tuple[tuple[int, ...] | None, ...]:
         """For each vector shown, the integers up to `most` that it is a multiple of to 25 digits, or None."""
-        found = []
-        for texts in self.vectors(28):
-            vector = list(map(Fraction, texts))
-            ratios = [v / max(map(abs, vector)) for v in vector]
-            wholes = ([round(k * r) for r in ratios] for k in range(1, most + 1))
-            near = (
-                w for k, w in enumerate(wholes, 1) if all(abs(k * r - v) < 1e-25 for r, v in zip(ratios, w))
-            )
-            found.append(next((tuple(v // gcd(*w) for v in w) for w in near), None))
-        return tuple(found)
+        if self._has_point():
+            vectors = [vector.tolist() for vector in self._point()]
+        else:
+            vectors = [[int(Fraction(text) * 10**40) for text in texts] for texts in self.pair.digits(30)]
+        return tuple(samples.direction(vector, most) for vector in vectors)
 
     def texts(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
         """The value and its bounds as decimals. The bounds are rounded outward.
@@ -321,8 +312,10 @@ class Extreme:
         return f"Extreme({self.end}: {self._between() if self.value is None else self.value})"
 
 
-def _text(ball: arb, digits: int) -> str:
-    return "0" if ball.is_zero() else balls.decimal(lambda bits: ball, digits)
+def _unit_texts(vector: np.ndarray, digits: int) -> list[str]:
+    with balls.precision(balls.digits_to_bits(digits) + 80):
+        length = arb(vector.dot(vector)).sqrt()
+        return [balls.decimal(lambda bits, v=v: v / length, digits) if v else "0" for v in vector]  # type: ignore[misc]
 
 
 class _Value:

@@ -5,9 +5,12 @@ from __future__ import annotations
 from math import isqrt
 
 import numpy as np
-from flint import fmpz_mat
+from flint import fmpz, fmpz_mat
 
-_FLINT_FROM = 1_500  # multiplications, above which converting to FLINT's matrices pays
+_FLINT_FROM = 8_000  # multiplications, above which converting to FLINT's matrices pays
+
+
+as_fmpz = np.frompyfunc(fmpz, 1, 1)
 
 
 def shifted(values: np.ndarray, places: int) -> np.ndarray:
@@ -25,7 +28,7 @@ def to_fixed(floats: np.ndarray, bits: int) -> np.ndarray:
 
 def to_floats(values: np.ndarray, bits: int) -> np.ndarray:
     """The nearest doubles to integers in units of 2^-bits."""
-    return (values / (1 << bits) if bits >= 0 else values << -bits).astype(float)
+    return np.ldexp(values.astype(float), -bits) if bits < 900 else (values / (1 << bits)).astype(float)
 
 
 def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
@@ -34,6 +37,15 @@ def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
         return left.dot(right)
     whole = fmpz_mat(*left.shape, left.ravel().tolist()) * fmpz_mat(*right.shape, right.ravel().tolist())
     return np.array(list(map(int, whole.entries())), dtype=object).reshape(len(left), -1)
+
+
+def congruent(matrices: np.ndarray, frame: np.ndarray, bits: int) -> np.ndarray:
+    """TᵀMT for each M of a stack, exact in units of 2^-bits, and then rounded to doubles."""
+    size, right = len(frame), fmpz_mat(frame.tolist())
+    left, entries = right.transpose(), []
+    for matrix in matrices.reshape(len(matrices), -1).tolist():
+        entries += (left * fmpz_mat(size, size, matrix) * right).entries()
+    return to_floats(np.array(list(map(int, entries)), dtype=object), bits).reshape(matrices.shape)
 
 
 def cholesky(matrix: np.ndarray, bits: int, least: int = 0) -> tuple[np.ndarray, list[int]]:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from symeig.solver.bounds.accept import Squares
-from symeig.solver.bounds.fixed import cholesky, product, shifted, to_fixed, to_floats
+from symeig.solver.bounds.fixed import as_fmpz, cholesky, congruent, product, shifted, to_fixed, to_floats
 from symeig.solver.bounds.form import Form
 from symeig.solver.bounds.monomials import Monomials
 
@@ -53,15 +53,14 @@ class Interior:
 
     def _local_problem(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """S, the directions, and what each adds to t, in the present frame."""
-        count, size = self._unknowns.size, self.basis.size
+        count = self._unknowns.size
         if self._directions is None:
             unknowns = np.vstack([to_floats(self._unknowns, self._bits), np.eye(count)])
             matrices = self._matrices(unknowns, self.form.floats)
             return matrices[0], matrices[1:], unknowns[1:, 0]
-        whole = self._matrices(np.vstack([self._unknowns, self._directions]), self.form.fixed(self._bits))
-        for _ in range(2):
-            whole = product(whole.reshape(-1, size), self._frame).reshape(whole.shape).transpose(0, 2, 1)
-        matrices = to_floats(whole, self._bits + 2 * _GUARD_BITS)
+        unknowns = as_fmpz(np.vstack([self._unknowns, self._directions]))
+        whole = self._matrices(unknowns, self.form.fixed(self._bits))
+        matrices = congruent(whole, self._frame, self._bits + 2 * _GUARD_BITS)
         return matrices[0], matrices[1:], to_floats(self._directions[:, 0], self._bits - self.depth)
 
     def _advance(self, leg: _Leg) -> None:

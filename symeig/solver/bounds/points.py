@@ -13,6 +13,7 @@ from symeig.solver.bounds.form import Form, Point
 
 FLAT = 1e-7  # doubles cannot follow a valley that curves less than this
 TIE = 1e-12  # values this close are equal, as far as doubles tell
+_DAMPING = 37  # above the curvature that a small gradient brings along a family, so that none cancels it
 
 
 class Minima(NamedTuple):
@@ -56,13 +57,18 @@ class Landscape:
         z = _outer(x, y)
         return (z @ self._unfolding * z).sum(axis=1)
 
-    def alternate(self, y: np.ndarray, sweeps: int) -> Minima:
-        """From each row of y, take in turn the best x for y and the best y for x."""
+    def alternate(self, y: np.ndarray, sweeps: int, x: np.ndarray | None = None) -> Minima:
+        """From each row of y, take in turn the best x for y and the best y for x.
+
+        With starts for x too, ties go to the vector nearest the last, so that a family is sampled widely.
+        """
+        pull = 0 if x is None else 1e-6
         for _ in range(sweeps):
-            x = np.linalg.eigh(self._left(y))[1][:, :, 0]
-            values, vectors = np.linalg.eigh(self._right(x))
-            y = vectors[:, :, 0]
-        return Minima(values[:, 0], x, y).take(np.argsort(values[:, 0], kind="stable"))
+            x = _lowest(self._left(y), x, pull)
+            y = _lowest(self._right(x), y, pull)
+        assert x is not None
+        values = self.values(x, y)
+        return Minima(values, x, y).take(np.argsort(values, kind="stable"))
 
     def settle(self, start: Minima, steps: int = 40) -> Minima:
         """Damped Newton steps, which go downhill at a saddle and stay put along a flat valley."""
@@ -101,8 +107,15 @@ class Landscape:
 
     def search(self, starts: np.ndarray) -> Minima:
         """The lower local minima that some starts for y lead to."""
-        rough = self.alternate(starts, 2 + sum(self.shape) // 2)
+        x = random_starts(len(starts), self.shape[0], len(starts))
+        rough = self.alternate(starts, 2 + sum(self.shape) // 2, x)
         return self.settle(rough.take(slice(max(8, len(starts) // 2))))
+
+
+def _lowest(matrices: np.ndarray, near: np.ndarray | None, pull: float) -> np.ndarray:
+    if pull and near is not None:
+        matrices = matrices - pull * near[:, :, None] * near[:, None, :]
+    return np.linalg.eigh(matrices)[1][:, :, 0]
 
 
 def _outer(left: np.ndarray, right: np.ndarray) -> np.ndarray:
@@ -137,32 +150,37 @@ def from_moments(form: Form, moments: np.ndarray, count: int) -> Minima:
     return Landscape(form.floats, form.shape).settle(distance.settle(near))
 
 
-def polish(form: Form, point: Point, bits: int, steps: int | None = None) -> Point:
-    """Damped Newton steps in fixed point, until one is below 2^-bits.
+def polish(form: Form, point: Point, bits: int) -> Point:
+    """The point after Newton's method, with steps enough for a degenerate minimum."""
+    return newton(form, point, bits, 40 + 2 * bits)[0]
 
-    The largest component of each vector becomes a power of 2, and stays so. The damping is the size
-    of the gradient, which keeps the convergence quadratic on a family.
+
+def newton(form: Form, point: Point, bits: int, steps: int) -> tuple[Point, bool]:
+    """Damped Newton steps in fixed point until one is below 2^-bits, and whether that came about.
+
+    The largest component of each vector becomes a power of 2, and stays so. The damping is a
+    multiple of the gradient, which keeps the convergence quadratic on a family.
     """
     (m, n), working = form.shape, 3 * bits + 32
     array = form.fixed(working).reshape(m, n, m, n)
     pivots = [int(np.abs(vector).argmax()) for vector in point]
     x, y = ((vector << working) // vector[pivot] for vector, pivot in zip(point, pivots))
     free = np.delete(np.arange(m + n), [pivots[0], m + pivots[1]])
-    for _ in range(40 + 2 * bits if steps is None else steps):
+    for _ in range(steps):
         gradient, hessian = _fixed_derivatives(array, x, y, working)
         size = np.abs(gradient[free]).max(initial=0)
         if size < 1 << 16:
-            break
-        hessian[np.diag_indices(m + n)] += size
+            return (x, y), True
+        hessian[np.diag_indices(m + n)] += _DAMPING * size
         with precision(working):
             right = arb_mat(len(free), 1, (gradient[free] << working).tolist())
             solved = arb_mat(hessian[np.ix_(free, free)].tolist()).solve(right, algorithm="approx")
             step = np.zeros(m + n, dtype=object)
             step[free] = [_whole(*value.mid().man_exp()) for value in solved.entries()]
         x, y = x - step[:m], y - step[m:]
-        if not 1 << working - bits < np.abs(step).max() < 4 << working:
-            break
-    return x, y
+        if not 1 << working - bits < (length := np.abs(step).max()) < 4 << working:
+            return (x, y), length < 4 << working
+    return (x, y), False
 
 
 def _whole(mantissa: int, exponent: int) -> int:

@@ -1,4 +1,4 @@
-"""``symeig lift``: the symmetric lifted tensor with its B, or its polynomial system."""
+"""``symeig lift``: the lifted tensor with its B, or its polynomial system."""
 
 from __future__ import annotations
 
@@ -19,7 +19,11 @@ VERSION = 1  # of the system's JSON document
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_source(parser)
     options.add_weights(parser)
-    parser.add_argument("--system", action="store_true", help="the polynomial system, in place of the tensor")
+    instead = parser.add_mutually_exclusive_group()
+    instead.add_argument("--unsymmetrized", action="store_true", help="the tensor (2.1), in place of (2.3)")
+    instead.add_argument(
+        "--system", action="store_true", help="the polynomial system, in place of the tensor"
+    )
     parser.add_argument("-o", "--output", metavar="OUT", help="write to this file, not to standard output")
     options.add_format(parser, table=False)
 
@@ -37,7 +41,8 @@ def run(arguments: argparse.Namespace) -> int:
         text = _system(lifted, arguments.format)
     else:
         # A tensor file is JSON in either format; as text it is laid out for reading.
-        text = json.dumps(to_document(lifted.symmetric), indent=1 if arguments.format == "text" else None)
+        tensor = lifted.general if arguments.unsymmetrized else lifted.symmetric
+        text = json.dumps(to_document(tensor), indent=1 if arguments.format == "text" else None)
     if to_file:
         write_atomically(arguments.output, text + "\n")
     else:

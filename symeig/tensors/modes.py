@@ -55,10 +55,12 @@ def mode_system(tensor: Any, value: Any = None, x: Any = None, *, mode: int = 1,
 
     Parameters
     ----------
-    tensor, x, mode
-        As for `mode_product`.
+    tensor : GeneralTensor, SymmetricTensor or array_like
+        A, of order p, with equal sides.
     value : number or sympy.Expr, optional
         The eigenvalue. By default the symbol lamda.
+    x, mode : optional
+        As for `mode_product`.
     B : array_like, optional
         A matrix, or an array of any higher order q. By default the tensor's own, or else the identity.
 
@@ -85,8 +87,12 @@ def is_mode_eigenpair(tensor: Any, value: Any, x: Any, *, mode: int = 1, B: Any 
 
     Parameters
     ----------
-    tensor, value, x, mode, B
-        As for `mode_system`. The numbers may hold radicals and ``CRootOf``, or be `RealAlgebraic`.
+    tensor : GeneralTensor, SymmetricTensor or array_like
+        A, with equal sides.
+    value, x : number and array_like
+        The pair. Its numbers may hold radicals and ``CRootOf``, or be `RealAlgebraic`.
+    mode, B : optional
+        As for `mode_system`.
 
     Returns
     -------

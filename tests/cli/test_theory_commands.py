@@ -34,6 +34,11 @@ def test_a_lift_reads_back_as_the_same_tensor(run, tmp_path, weights):
     )
 
 
+def test_the_unsymmetrised_lift_reads_back_too(run, tmp_path):
+    run("lift", *SMALL, "--unsymmetrized", "--alpha", "2", "-o", tmp_path / "lift.json")
+    assert symeig.load(tmp_path / "lift.json") == symeig.lift(symeig.example("example-4.1"), alpha=2).general
+
+
 def test_the_lifted_system(run):
     system = json.loads(run("lift", *SMALL, "--system", "--format", "json"))
     assert system["unknowns"] == ["w1", "w2", "w3", "w4", "mu"]

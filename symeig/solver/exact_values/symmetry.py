@@ -71,9 +71,10 @@ def _exchanges(sizes: Sequence[int]) -> Iterator[tuple[int, ...]]:
         partner = {i: j for pair in pairs for i, j in (pair, pair[::-1])}
         return tuple(partner.get(i, i) for i in range(size))
 
-    if size == 2 * m and len(sizes) == 2:
-        yield exchanged(*((i, m + i) for i in range(m)))
-        yield from (exchanged((i, j), (m + i, m + j)) for i, j in combinations(range(m), 2))
+    half = size // 2
+    if tuple(sizes) == (half, half) or m == 2 * half == size > 2:  # one block may be the lift of two
+        yield exchanged(*((i, half + i) for i in range(half)))
+        yield from (exchanged((i, j), (half + i, half + j)) for i, j in combinations(range(half), 2))
     yield from map(exchanged, [*combinations(range(m), 2), *combinations(range(m, size), 2)])
 
 

@@ -10,6 +10,7 @@ typedef struct {
     number *lambdas, *matrix, *damped, *point;
     number *change, *slope; /* what `newton` found */
     mask *is_pivot;
+    mask is_bold; /* where damping is lighter, as a family within a family needs */
 } Homotopy;
 
 static void prepare(Homotopy *h, const Equations *start, const Equations *target)
@@ -62,20 +63,26 @@ static void linearize_at(Homotopy *h, const number *z, lanes s)
         }
 }
 
-/* A solved column as a motion of z, less its part along z. */
-static void read_motion(const Homotopy *h, const number *column, int width, const number *z, number *motion)
+/* Takes from a motion its part along each block of z. */
+static void flatten(const Equations *shape, const number *z, number *motion)
 {
-    for (int b = 0; b < h->shape->blocks; b++) {
-        int first = h->shape->bounds[b], end = h->shape->bounds[b + 1];
-        for (int i = first; i < end; i++)
-            motion[i] = choose(h->is_pivot[i], ZERO, column[i * width]);
+    for (int b = 0; b < shape->blocks; b++) {
+        int first = shape->bounds[b], end = shape->bounds[b + 1];
         number along = scaled(to_real(1 / inner(z, z, first, end).re.limb[0]), inner(z, motion, first, end));
         for (int i = first; i < end; i++)
             motion[i] = minus_product(motion[i], along, z[i]);
     }
 }
 
-/* The step of Levenberg and Marquardt, damped by the size of G. */
+/* A solved column as a motion of `point`. */
+static void read_change(Homotopy *h, const number *column, int width)
+{
+    for (int i = 0; i < h->shape->size; i++)
+        h->change[i] = choose(h->is_pivot[i], ZERO, column[i * width]);
+    flatten(h->shape, h->point, h->change);
+}
+
+/* The step of Levenberg and Marquardt, damped by the size of G, or where bold by its square. */
 static void damped_step(Homotopy *h)
 {
     int size = h->shape->size, width = size + 2;
@@ -83,9 +90,10 @@ static void damped_step(Homotopy *h)
     lanes residual = splat(0);
     for (int k = 0; k < size; k++)
         residual = larger(residual, square(matrix[k * width + size]));
+    lanes damping = where(h->is_bold, larger(residual, splat(ldexp(1, -50 * LIMBS))), root(residual));
     for (int i = 0; i < size; i++)
         for (int j = i; j <= size; j++) {
-            number sum = i == j ? to_number(root(residual)) : ZERO;
+            number sum = i == j ? to_number(damping) : ZERO;
             for (int k = 0; k < size; k++)
                 sum = plus_product(sum, conjugate(matrix[k * width + i]), matrix[k * width + j]);
             if (j < size)
@@ -93,16 +101,17 @@ static void damped_step(Homotopy *h)
             h->damped[i * (size + 1) + j] = sum;
         }
     solve(&h->work, h->damped, size, size + 1);
-    read_motion(h, h->damped + size, size + 1, h->point, h->change);
+    read_change(h, h->damped + size, size + 1);
 }
 
 /* Near a curved family, Newton's method needs a point that is on it to many digits.
  * Damped steps take `point` there, and hardly move along the family. */
-static void approach_family(Homotopy *h, lanes s, mask moving)
+static void approach_family(Homotopy *h, lanes s, lanes astray, mask moving)
 {
     int size = h->shape->size;
     lanes last = splat(INFINITY), least = larger(1e-3 * s, splat(ldexp(1, -35 * LIMBS)));
-    while (goes_on(&h->work)) {
+    moving &= astray > least;
+    while (any(moving) && goes_on(&h->work)) {
         damped_step(h);
         lanes distance = length(h->change, size);
         moving &= (least < distance) & (distance < last / 4);
@@ -115,21 +124,23 @@ static void approach_family(Homotopy *h, lanes s, mask moving)
     }
 }
 
-/* Takes a step from z, sets `slope`, and gives the length of the step. Only the `live` lanes matter. */
-static lanes newton(Homotopy *h, number *z, lanes s, mask live)
+/* Takes a step in the `live` lanes, sets their `slope`, and gives its length. `last` is that of the one before. */
+static lanes newton(Homotopy *h, number *z, lanes s, lanes last, mask live)
 {
     int size = h->shape->size;
     memcpy(h->point, z, size * sizeof(number));
     choose_pivots(h->shape, z, h->is_pivot);
     linearize_at(h, z, s);
     if (LIMBS > 1)
-        approach_family(h, s, live);
+        approach_family(h, s, last * last, live);
     solve(&h->work, h->matrix, size, size + 2);
-    read_motion(h, h->matrix + size, size + 2, h->point, h->change);
-    read_motion(h, h->matrix + size + 1, size + 2, h->point, h->slope);
+    read_change(h, h->matrix + size + 1, size + 2);
+    for (int i = 0; i < size; i++)
+        h->slope[i] = choose(live, h->change[i], h->slope[i]);
+    read_change(h, h->matrix + size, size + 2);
     for (int i = 0; i < size; i++) {
         h->change[i] = plus(h->change[i], minus(h->point[i], z[i]));
-        z[i] = plus(z[i], h->change[i]);
+        z[i] = choose(live, plus(z[i], h->change[i]), z[i]);
     }
     return length(h->change, size);
 }

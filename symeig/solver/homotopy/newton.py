@@ -11,7 +11,7 @@ import math
 from typing import Any
 
 import numpy as np
-from flint import acb, acb_mat, ctx
+from flint import acb, acb_mat, arb, ctx
 
 from symeig.solver.batches import evaluated, solve_batch
 from symeig.solver.kernel.calls import coefficients
@@ -75,6 +75,9 @@ class FloatHomotopy:
         steps = solve_batch(matrices, sides)
         return steps[:, :size, 0], steps[:, :size, 1]
 
+    def switch_damping(self) -> None:
+        """Doubles are too short for damping to help."""
+
 
 class PreciseHomotopy:
     """The same on arrays of FLINT numbers, at the working precision. Radii are dropped."""
@@ -83,6 +86,11 @@ class PreciseHomotopy:
         self.layout, self.start, self.target = target.layout, start, target
         self.weight = start_weight(start, target)
         self._right = start.weights and target.weights and PreciseHomotopy(start.weights, target.weights)
+        self._is_bold = False
+
+    def switch_damping(self) -> None:
+        """Between the size of the residual and its square, which a family within a family needs."""
+        self._is_bold = not self._is_bold
 
     def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         steps = np.array([self._newton([v.mid() for v in point], float(t)) for point, t in zip(z, s)])
@@ -99,6 +107,8 @@ class PreciseHomotopy:
             adjoint = matrix.conjugate().transpose()
             damped = adjoint * matrix
             damping = max(abs(sides[i, 0]).mid() for i in range(len(z)))
+            if self._is_bold:
+                damping = (damping * damping + arb(2) ** (8 - ctx.prec)).mid()
             for i in range(damped.nrows()):
                 damped[i, i] += damping
             step = _solved(damped, adjoint * sides)

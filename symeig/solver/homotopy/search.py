@@ -5,9 +5,11 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from itertools import takewhile
 
 import numpy as np
 
+from symeig.arithmetic.balls import doubling
 from symeig.processes.cores import usable_cores
 from symeig.solver.enclosures.distinct import Census
 from symeig.solver.enclosures.solution import Solution
@@ -17,7 +19,12 @@ from symeig.solver.homotopy.tracker import Care, Ends
 from symeig.solver.system import System
 
 _BRISK = Care(error=0.02, contraction=0.06)
-_RETRIES = (Care(error=0.003, contraction=0.02), Care(error=0.0002, contraction=0.004, steps=3000))
+_DEPTH = 1e-3  # at which Newton's method tells apart paths that run close together
+_RETRIES = (
+    Care(error=0.003, contraction=0.02, depth=_DEPTH),
+    Care(error=0.0002, contraction=0.004, depth=_DEPTH, steps=3000),
+)
+_RETREAT = _RETRIES[-1]._replace(nearest=1e-6, polish=0)
 _BATCH_CELLS = 100_000  # matrix entries: enough to hide Python's overhead, few enough for the cache
 _MOST_BITS = 384  # or more for long entries, which can bring a tensor that much nearer to a degenerate one
 _LANES = 8
@@ -83,7 +90,11 @@ class Search:
         It stops at the first path that the highest precision cannot finish, which most likely ends at a
         singular solution: the count cannot be reached then.
         """
-        for attempt, care in enumerate((_BRISK, *_RETRIES)):
+        most = max(_MOST_BITS, 12 * self.system.entry_bits)
+        ladder = list(takewhile(lambda bits: bits <= most, doubling(self._paths.least_bits)))
+        # Paths that end too close together for one precision seem to cross, so each attempt starts higher.
+        for attempt in range(max(len(ladder), 1 + len(_RETRIES))):
+            care = (_BRISK, *_RETRIES)[min(attempt, len(_RETRIES))]
             tried = np.zeros(self.total, dtype=bool)
             while not self._completed_by_conjugates():
                 paths = np.concatenate([np.flatnonzero(suspects & ~tried) for suspects in self._suspects()])
@@ -91,13 +102,10 @@ class Search:
                     break
                 tried[paths] = True
                 if attempt:  # the last point in doubles may itself have been on another path
-                    cautious = _RETRIES[-1]._replace(nearest=1e-6, polish=0)
-                    self._z[paths], self._s[paths], *_ = self._paths.track_doubles(
-                        self._start.points[paths], cautious
-                    )
-                if not self._finish(
-                    paths, self._z[paths, None], self._s[paths], care, self._paths.least_bits
-                ):
+                    ends = self._paths.track_doubles(self._start.points[paths], _RETREAT)
+                    self._z[paths], self._s[paths] = ends.z, ends.s
+                rungs = ladder[attempt:] or ladder[-1:]
+                if not self._finish(paths, self._z[paths, None], self._s[paths], care, rungs):
                     return False
         return self.complete
 
@@ -140,17 +148,18 @@ class Search:
             stop.set()
             pool.shutdown(cancel_futures=True)
 
-    def _finish(self, paths: np.ndarray, z: np.ndarray, s: np.ndarray, care: Care, bits: int) -> bool:
+    def _finish(self, paths: np.ndarray, z: np.ndarray, s: np.ndarray, care: Care, ladder: list[int]) -> bool:
         """False where an end seems singular. A path that is lost on the way is left to the next attempt."""
-        if bits > max(_MOST_BITS, 12 * self.system.entry_bits):
+        if not ladder:
             return False
+        bits = ladder[0]
         if len(paths) > 1 and not self._paths.are_in_lanes(bits):
-            return all(self._finish(paths[[k]], z[[k]], s[[k]], care, bits) for k in range(len(paths)))
+            return all(self._finish(paths[[k]], z[[k]], s[[k]], care, ladder) for k in range(len(paths)))
         floor = 2.0 ** -min(bits // 2, 900)
-        limits = care._replace(noise=floor * 2**8, nearest=floor / 2**20, steps=200 + bits, polish=4)
+        limits = care._replace(noise=floor * 2**8, nearest=floor / 2**20, depth=_DEPTH, steps=200 + bits)
         ends, found = self._paths.follow_precisely(z, s, limits, bits)
         self._record(paths, found)
         left = np.array([solution is None for solution in found])
         if care is not _RETRIES[-1]:
             left &= ends.finished | (ends.s <= 1e6 * floor)
-        return not left.any() or self._finish(paths[left], ends.z[left], ends.s[left], care, 2 * bits)
+        return not left.any() or self._finish(paths[left], ends.z[left], ends.s[left], care, ladder[1:])

@@ -6,11 +6,18 @@
 
 #include "newton.h"
 
+/* tracker.py explains these. */
+#define CRAWL 0.1
+#define SURPRISE 30
+#define LEAPS_BELOW 1e-3
+#define SHORTEST_LEAP 0.25
+#define LONGEST_LEAP 0x1p-16
+
 /* The prediction is z + h slope + h^2 (second + h third), the cubic through the last two points. */
 typedef struct {
     number *z, *slope, *second, *third, *guess;
-    lanes s, step, steps_taken;
-    mask live, fresh; /* a fresh path takes a step of 0, which gives its slope */
+    lanes s, step, leap, steps_taken;
+    mask live, barred, fresh; /* a fresh path takes a step of 0, which gives its slope */
     ptrdiff_t path[LANES], next;
 } Front;
 
@@ -23,6 +30,8 @@ static void take_next_path(Front *front, int lane, Paths paths, int size)
     load(front->z, size, lane, paths.z, path);
     front->s[lane] = paths.s[path];
     front->step[lane] = front->steps_taken[lane] = 0;
+    front->leap[lane] = SHORTEST_LEAP;
+    front->barred[lane] = 0;
 }
 
 static void predict(Front *front, int size, lanes h)
@@ -61,24 +70,61 @@ static void advance(Front *front, const Homotopy *homotopy, lanes h, mask moved)
     }
 }
 
+/* How far the slope at the corrected guess is from the one that was predicted. */
+static lanes surprise(Front *front, Homotopy *homotopy, lanes h)
+{
+    int size = homotopy->shape->size;
+    for (int i = 0; i < size; i++) {
+        number sum = plus_scaled(front->second[i], to_real(1.5 * h), front->third[i]);
+        homotopy->change[i] = minus(plus_scaled(front->slope[i], to_real(2 * h), sum), homotopy->slope[i]);
+    }
+    flatten(homotopy->shape, front->guess, homotopy->change);
+    return length(homotopy->change, size);
+}
+
+/* Newton's method from the guess. Gives how many times worse it went than `care` aims for. */
+static lanes correct(Front *front, Homotopy *homotopy, lanes s, Care care)
+{
+    lanes error = newton(homotopy, front->guess, s, splat(1), front->live);
+    lanes last = error, excess = error / care.error, h = s - front->s;
+    mask open = front->live;
+    do {
+        lanes change = newton(homotopy, front->guess, s, last, open);
+        open &= ~(change < care.noise);
+        excess = where(open, larger(excess, change / last / care.contraction), excess);
+        open &= (excess < 4) & (change > care.depth * s);
+        last = change;
+    } while (any(open) && goes_on(&homotopy->work));
+    if (isfinite(care.depth)) {
+        mask has_crossed = -h * surprise(front, homotopy, h) > SURPRISE * error + care.noise;
+        excess = where(has_crossed, larger(excess, splat(16)), excess);
+    }
+    return excess;
+}
+
 /* Tries one step on each path. Gives the lanes that have reached s = 0, at `guess`. */
 static mask try_step(Front *front, Homotopy *homotopy, Care care)
 {
     int size = homotopy->shape->size;
-    lanes step = where(1.2 * front->step >= front->s, front->s, front->step), goal = front->s - step;
-    predict(front, size, goal - front->s);
-    lanes error = newton(homotopy, front->guess, goal, front->live);
-    lanes last = newton(homotopy, front->guess, goal, front->live);
-    lanes contraction = where(last < care.noise, splat(0), last / error);
-    lanes excess = larger(error / care.error, contraction / care.contraction);
+    lanes s = front->s, leap = front->leap;
+    mask is_long = 1.2 * front->step >= s, leaps = is_long & front->barred;
+    lanes goal = where(leaps, s * leap, where(is_long, splat(0), s - front->step));
+    homotopy->is_bold &= ~front->fresh;
+    predict(front, size, goal - s);
+    lanes excess = correct(front, homotopy, goal, care);
     mask good = excess < 4, moved = front->fresh | (good & (goal > 0));
-    advance(front, homotopy, goal - front->s, moved);
-    front->s = where(moved, goal, front->s);
-    lanes factor = 1 / root(root(smaller(splat(625), excess)));
-    step *= smaller(where(good, splat(2), splat(0.6)), factor);
-    if (any(front->fresh))
-        step = where(front->fresh, smaller(goal / 4, sqrt(care.error) / (2 * length(front->slope, size))), step);
-    front->step = step;
+    advance(front, homotopy, goal - s, moved);
+    homotopy->is_bold ^= ~moved & (s - goal < CRAWL * s);
+    front->s = where(moved, goal, s);
+    front->barred = is_long & ~good & (s < LEAPS_BELOW) & (~leaps | (leap < SHORTEST_LEAP));
+    front->leap = where(leaps & good, larger(leap * leap, splat(LONGEST_LEAP)), leap);
+    front->leap = where(leaps & ~good, smaller(root(leap), splat(SHORTEST_LEAP)), front->leap);
+    lanes factor = smaller(where(good, splat(2), splat(0.6)), 1 / root(root(smaller(splat(625), excess))));
+    front->step = where(front->barred, s, smaller((s - goal) * factor, 2 * front->s));
+    if (any(front->fresh)) {
+        lanes first = smaller(s / 4, sqrt(care.error) / (2 * length(front->slope, size)));
+        front->step = where(front->fresh, first, front->step);
+    }
     front->steps_taken += 1;
     front->fresh = (mask){0};
     return good & (goal == 0);
@@ -111,8 +157,9 @@ static void polish(number *z, Homotopy *homotopy, int steps, Paths paths)
     int size = homotopy->shape->size;
     for (ptrdiff_t first = 0; steps && first < paths.count && goes_on(&homotopy->work); first += LANES) {
         load_group(z, size, paths.final, first, paths.count);
+        lanes last = splat(0);
         for (int step = 0; step < steps; step++)
-            newton(homotopy, z, splat(0), ~(mask){0});
+            last = newton(homotopy, z, splat(0), last, ~(mask){0});
         for (int lane = 0; lane < LANES && first + lane < paths.count; lane++)
             store(z, size, lane, paths.final, first + lane);
     }
@@ -129,6 +176,7 @@ static bool track(const Equations *start, const Equations *target, Care care, Pa
         *vectors[k] = numbers(work, target->size);
     if (goes_on(work)) {
         follow(&front, &homotopy, care, paths);
+        homotopy.is_bold = (mask){0};
         polish(front.guess, &homotopy, care.polish, paths);
     }
     return finish(work);

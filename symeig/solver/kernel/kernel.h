@@ -35,9 +35,9 @@ typedef struct {
     Map left, right;
 } Equations;
 
-/* `Care` in tracker.py, and the number of Newton steps that polish each end. */
+/* `Care` in tracker.py. */
 typedef struct {
-    double error, contraction, noise, nearest;
+    double error, contraction, noise, nearest, depth;
     int steps, polish;
 } Care;
 

@@ -152,8 +152,8 @@ static PyObject *track(PyObject *Py_UNUSED(module), PyObject *arguments)
     Care care;
     Paths paths;
     Py_ssize_t count = -1;
-    if (!PyArg_ParseTuple(arguments, "siOO(ddddii)(OOOO)O", &set, &call.limbs, &given_start,
-                          &given_target, &care.error, &care.contraction, &care.noise, &care.nearest, &care.steps,
+    if (!PyArg_ParseTuple(arguments, "siOO(dddddii)(OOOO)O", &set, &call.limbs, &given_start,
+                          &given_target, &care.error, &care.contraction, &care.noise, &care.nearest, &care.depth, &care.steps,
                           &care.polish, &z, &s, &final, &finished, &call.stopped)
         || !pick_instance(&call, set) || !read_equations(&call, given_start, &start)
         || !read_equations(&call, given_target, &target))

@@ -1,9 +1,10 @@
 /* Real and complex numbers of LIMBS doubles, in lanes.
  *
- * With two limbs and u = 2^-53, `real_plus` and `real_plus_product` are off by less than 32u^2 S, where S is
- * the sum of the sizes of the two terms. The high limb is formed without error. What is gathered in the low
- * one stays below 5uS and is rounded four times, and the products of low limbs, dropped or rounded, add less
- * than 4u^2 S. All else is made of these two, so it rounds as doubles would with a unit of 2^-101.
+ * Every sum and product is gathered and then settled. With two limbs and u = 2^-53, each real part of a result
+ * is off by less than 64u^2 S, where S is the sum of the sizes of its terms, of which there are three at most.
+ * The high limb is formed without error. What is gathered in the low one stays below 6uS and is rounded
+ * eight times, and the products of low limbs, dropped or rounded, add less than 4u^2 S. So two limbs round no
+ * worse than doubles would with a unit of 2^-100.
  */
 #pragma once
 
@@ -17,7 +18,16 @@ typedef struct {
     real re, im;
 } number;
 
-#define UNROLLED _Pragma("GCC unroll 8")
+#if LIMBS <= 4
+#define UNROLLED _Pragma("GCC unroll 4")
+#else
+#define UNROLLED
+#endif
+#if LIMBS <= 2
+#define OPERATION INLINE
+#else
+#define OPERATION static __attribute__((noinline)) /* or compiling takes minutes */
+#endif
 
 /* Adds a double of about the size of limb `level`, and passes what is rounded off down the limbs. */
 INLINE void gather(real *sum, int level, lanes term)
@@ -28,48 +38,27 @@ INLINE void gather(real *sum, int level, lanes term)
     sum->limb[LIMBS - 1] += term;
 }
 
-INLINE void gather_product(real *sum, const real *a, double sign, const real *b)
+/* Adds a b, where `a` is of about the size of limb `level`. */
+INLINE void gather_product(real *sum, int level, lanes a, const real *b)
 {
-    UNROLLED for (int i = 0; i < LIMBS; i++) {
-        lanes factor = sign * a->limb[i];
-        UNROLLED for (int j = 0; j < LIMBS - 1; j++)
-            if (i + j < LIMBS - 1) {
-                lanes product = factor * b->limb[j];
-                gather(sum, i + j, product);
-                gather(sum, i + j + 1, product_remainder(factor, b->limb[j], product));
-            }
-        sum->limb[LIMBS - 1] = fused(factor, b->limb[LIMBS - 1 - i], sum->limb[LIMBS - 1]);
-    }
+    UNROLLED for (int k = 0; k < LIMBS - 1; k++)
+        if (k >= level) {
+            lanes product = a * b->limb[k - level];
+            gather(sum, k, product);
+            gather(sum, k + 1, product_remainder(a, b->limb[k - level], product));
+        }
+    sum->limb[LIMBS - 1] = fused(a, b->limb[LIMBS - 1 - level], sum->limb[LIMBS - 1]);
 }
 
 /* The same value with its limbs in order again. Each pass mends the cancellation of one limb. */
-INLINE real settled(real a)
+INLINE number settled(number a)
 {
     for (int pass = 1; pass < LIMBS; pass++)
-        UNROLLED for (int k = LIMBS - 1; k > 0; k--)
-            split_sum(&a.limb[k - 1], &a.limb[k]);
+        UNROLLED for (int k = LIMBS - 1; k > 0; k--) {
+            split_sum(&a.re.limb[k - 1], &a.re.limb[k]);
+            split_sum(&a.im.limb[k - 1], &a.im.limb[k]);
+        }
     return a;
-}
-
-#if LIMBS <= 2
-#define PART INLINE
-#else
-#define PART static __attribute__((noinline)) /* or compiling takes minutes */
-#endif
-
-/* sum + sign a b */
-PART real real_plus_product(real sum, const real *a, double sign, const real *b)
-{
-    gather_product(&sum, a, sign, b);
-    return settled(sum);
-}
-
-/* a + sign b */
-PART real real_plus(real a, double sign, const real *b)
-{
-    UNROLLED for (int k = 0; k < LIMBS; k++)
-        gather(&a, k, sign * b->limb[k]);
-    return settled(a);
 }
 
 INLINE real to_real(lanes a) { return (real){{a}}; }
@@ -79,19 +68,6 @@ INLINE number to_number(lanes a) { return (number){to_real(a), to_real(splat(0))
 #define ZERO to_number(splat(0))
 #define ONE to_number(splat(1))
 
-INLINE real real_times(real a, real b) { return real_plus_product(to_real(splat(0)), &a, 1, &b); }
-
-/* By Newton's method from the double, each step of which doubles the limbs that are right. */
-INLINE real real_inverse(real a)
-{
-    real inverse = to_real(1 / a.limb[0]);
-    for (int right = 1; right < LIMBS; right *= 2) {
-        real miss = real_plus_product(to_real(splat(1)), &a, -1, &inverse);
-        inverse = real_plus_product(inverse, &inverse, 1, &miss);
-    }
-    return inverse;
-}
-
 INLINE real negated(real a)
 {
     UNROLLED for (int k = 0; k < LIMBS; k++)
@@ -99,39 +75,64 @@ INLINE real negated(real a)
     return a;
 }
 
-INLINE number opposite(number a) { return (number){negated(a.re), negated(a.im)}; }
+OPERATION number opposite(number a) { return (number){negated(a.re), negated(a.im)}; }
 
-INLINE number conjugate(number a) { return (number){a.re, negated(a.im)}; }
+OPERATION number conjugate(number a) { return (number){a.re, negated(a.im)}; }
 
-INLINE number plus(number a, number b) { return (number){real_plus(a.re, 1, &b.re), real_plus(a.im, 1, &b.im)}; }
-
-INLINE number minus(number a, number b) { return plus(a, opposite(b)); }
-
-INLINE number plus_scaled(number sum, real a, number b)
+OPERATION number plus(number a, number b)
 {
-    return (number){real_plus_product(sum.re, &a, 1, &b.re), real_plus_product(sum.im, &a, 1, &b.im)};
+    UNROLLED for (int k = 0; k < LIMBS; k++) {
+        gather(&a.re, k, b.re.limb[k]);
+        gather(&a.im, k, b.im.limb[k]);
+    }
+    return settled(a);
 }
 
-INLINE number plus_product(number sum, number a, number b)
+OPERATION number plus_scaled(number sum, real a, number b)
 {
-    return plus_scaled(plus_scaled(sum, a.re, b), a.im, (number){negated(b.im), b.re});
+    UNROLLED for (int k = 0; k < LIMBS; k++) {
+        gather_product(&sum.re, k, a.limb[k], &b.re);
+        gather_product(&sum.im, k, a.limb[k], &b.im);
+    }
+    return settled(sum);
 }
 
-INLINE number minus_product(number sum, number a, number b) { return plus_product(sum, opposite(a), b); }
-
-INLINE number scaled(real a, number b) { return plus_scaled(ZERO, a, b); }
-
-INLINE number times(number a, number b) { return plus_product(ZERO, a, b); }
-
-INLINE number inverse(number a)
+OPERATION number plus_product(number sum, number a, number b)
 {
-    return scaled(real_inverse(real_plus_product(real_times(a.re, a.re), &a.im, 1, &a.im)), conjugate(a));
+    if (LIMBS > 2)
+        return plus_scaled(plus_scaled(sum, a.re, b), a.im, (number){negated(b.im), b.re});
+    UNROLLED for (int k = 0; k < LIMBS; k++) {
+        gather_product(&sum.re, k, a.re.limb[k], &b.re);
+        gather_product(&sum.im, k, a.re.limb[k], &b.im);
+        gather_product(&sum.re, k, -a.im.limb[k], &b.im);
+        gather_product(&sum.im, k, a.im.limb[k], &b.re);
+    }
+    return settled(sum);
 }
+
+OPERATION number minus(number a, number b) { return plus(a, opposite(b)); }
+
+OPERATION number minus_product(number sum, number a, number b) { return plus_product(sum, opposite(a), b); }
+
+OPERATION number scaled(real a, number b) { return plus_scaled(ZERO, a, b); }
+
+OPERATION number times(number a, number b) { return plus_product(ZERO, a, b); }
+
+/* By Newton's method from the double, each step of which doubles the limbs that are right. */
+OPERATION real real_inverse(real a)
+{
+    number inverse = to_number(1 / a.limb[0]);
+    for (int right = 1; right < LIMBS; right *= 2)
+        inverse = plus_scaled(inverse, inverse.re, plus_scaled(ONE, negated(a), inverse));
+    return inverse.re;
+}
+
+OPERATION number inverse(number a) { return scaled(real_inverse(times(conjugate(a), a).re), conjugate(a)); }
 
 /* |a|^2 in doubles */
 INLINE lanes square(number a) { return fused(a.re.limb[0], a.re.limb[0], a.im.limb[0] * a.im.limb[0]); }
 
-INLINE number choose(mask chosen, number a, number b)
+OPERATION number choose(mask chosen, number a, number b)
 {
     UNROLLED for (int k = 0; k < LIMBS; k++) {
         a.re.limb[k] = where(chosen, a.re.limb[k], b.re.limb[k]);

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
@@ -20,6 +19,7 @@ Vector: TypeAlias = list[fmpq_poly]
 Univariate: TypeAlias = list[fmpq_poly]  # a polynomial over a field, lowest degree first
 
 ZERO, ONE, GENERATOR = fmpq_poly([]), fmpq_poly([1]), fmpq_poly([0, 1])
+_MOST_UNDIVIDED = 4  # elimination without division doubles the lengths with each row
 
 
 class Anchor(NamedTuple):
@@ -71,14 +71,29 @@ class Field:
 
         Its last variable stands for the anchor, and is absent if there is none.
         """
-        ring = polynomial.context()
-        *variables, theta = ring.gens()
-        images = [in_last(ring, element) for element in point] + variables[len(point) :]
-        last = in_last(ring, self.anchor.element) if self.anchor else theta
-        result: dict[int, list] = defaultdict(lambda: [0] * self.degree)
-        for exponents, c in (polynomial.compose(*images, last) % in_last(ring, self.modulus)).terms():
-            result[int(exponents[len(point)])][exponents[-1]] = c
-        return [fmpq_poly(result[k]) for k in range(max(result, default=-1) + 1)]
+        return self.evaluator(point)(polynomial)
+
+    def evaluator(self, point: Sequence[Element]) -> Callable[[Any], Univariate]:
+        """`evaluate` at one point, for polynomials that share the work on their monomials."""
+        size, values = len(point), [*point, self.anchor.element if self.anchor else ONE]
+        known = {(0,) * (size + 1): ONE}
+
+        def power(exponents: tuple[int, ...]) -> Element:
+            if exponents not in known:
+                k = next(k for k, e in enumerate(exponents) if e)
+                lower = power((*exponents[:k], exponents[k] - 1, *exponents[k + 1 :]))
+                known[exponents] = lower if values[k] is ONE else lower * values[k] % self.modulus
+            return known[exponents]
+
+        def evaluate(polynomial: Any) -> Univariate:
+            if self.degree == 1:
+                polynomial = polynomial.subs({k: self.reduce(element)[0] for k, element in enumerate(point)})
+            result = [ZERO] * (int(polynomial.degrees()[size]) + 1)
+            for exponents, c in polynomial.terms():
+                result[exponents[size]] += power((*exponents[:size], exponents[-1])) * c
+            return _trimmed(result)
+
+        return evaluate
 
     def compose(self, polynomial: Sequence[Element], argument: Element) -> Element:
         total = ZERO
@@ -133,6 +148,39 @@ class Field:
             for free in range(width)
             if free not in row_of
         ]
+
+    def span(self, rows: Sequence[Vector]) -> list[Vector]:
+        """A basis of the span of a few reduced rows, each zero at the pivots of the others.
+
+        It is found without division, since an inverse is about `degree` times as long as its element.
+        """
+        basis: list[Vector] = []
+        for row in rows:
+            for other, pivot in zip(basis, _pivots(basis)):
+                row = self._cleared(row, other, pivot)
+            if any(row):
+                basis = [*(self._cleared(other, row, *_pivots([row])) for other in basis), row]
+        return basis
+
+    def _cleared(self, row: Vector, other: Vector, j: int) -> Vector:
+        return [self.reduce(u * other[j] - v * row[j]) for u, v in zip(row, other)] if row[j] else row
+
+    def null_vectors(self, rows: Sequence[Vector]) -> list[Vector]:
+        """A basis of the kernel of reduced rows, without division where that is quicker."""
+        width = len(rows[0])
+        if self.degree == 1 or width > _MOST_UNDIVIDED:
+            return self.kernel(rows)
+        basis = self.span(rows)
+        pivots, found = _pivots(basis), []
+        for free in (j for j in range(width) if j not in pivots):
+            vector = [ONE if j == free else ZERO for j in range(width)]
+            for row, j in zip(basis, pivots):
+                weight = self.dot(row, vector)
+                vector = [self.reduce(v * row[j]) for v in vector] if weight else vector
+                vector[j] = -weight
+            content = reduce(fmpq.gcd, (c for v in vector for c in v.coeffs()))
+            found.append([v / content for v in vector])
+        return found
 
     def monic(self, polynomial: Univariate) -> Univariate:
         result = _trimmed([self.reduce(c) for c in polynomial])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from math import lcm
@@ -22,6 +23,7 @@ from symeig.arithmetic.balls import (
 )
 
 _MOST_SPLITS = 100
+_LEAST_BITS = 128  # to which a root is refined at once
 
 Coefficients = tuple[int, ...]  # lowest degree first; unlike FLINT's types they pickle
 
@@ -69,38 +71,66 @@ class Root:
         self.polynomial = polynomial
         if len(polynomial) == 2:
             low = high = fmpq(-polynomial[0], polynomial[1])
-        self._interval = to_fraction(low), to_fraction(high)
+        self._state = low, high, 0, arb()  # the interval, and a ball around it with so many leading bits
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _root_between, (self.polynomial, *map(to_fraction, self.interval()))
 
     def annihilator(self) -> Coefficients:
+        """The polynomial."""
         return self.polynomial
 
     def interval(self) -> tuple[fmpq, fmpq]:
-        return to_fmpq(self._interval[0]), to_fmpq(self._interval[1])
+        """The narrowest interval so far."""
+        return self._state[:2]
 
     def enclose(self, bits: int) -> arb:
-        low, high = self.interval()
-        goal = fmpq(1, 2) ** bits
-        if high - low > goal * min(abs(low), abs(high)):
-            while high - low > goal * min(abs(low), abs(high)):
-                low, high = self._narrow(low, high, bits)
-            self._interval = to_fraction(low), to_fraction(high)
-        with precision(bits + 8):
-            return hull(low, high)
+        """A ball with at least `bits` correct leading bits."""
+        low, high, known, ball = self._state
+        if known < max(bits, 1):
+            bits = max(bits, _LEAST_BITS)
+            if low < high:
+                if bits > 2 * _LEAST_BITS:
+                    self.enclose(bits // 2 + 8)
+                low, high = self._narrowed(bits)
+            with precision(bits + 8):
+                ball = hull(low, high)
+            self._state = low, high, bits, ball
+        return ball
 
-    def _narrow(self, low: fmpq, high: fmpq, bits: int) -> tuple[fmpq, fmpq]:
-        """One interval Newton step where that gains, else a bisection."""
-        polynomial = fmpz_poly(list(self.polynomial))
-        ratio = max(abs(low), abs(high)) / (high - low)
-        known = max(0, ratio.p.bit_length() - ratio.q.bit_length())
-        with precision(min(2 * known, known // 2 + bits) + 64 + 2 * polynomial.degree()):
-            ball, rounded = hull(low, high), arb_poly(polynomial)
-            centre = ball.mid()
-            step = centre - rounded(centre) / rounded.derivative()(ball)
-            if step.is_finite() and step.rad() < ball.rad() / 2:
-                new_low, new_high = endpoints(step)
-                return max(low, new_low), min(high, new_high)
-        middle = (low + high) / 2
-        return (middle, high) if (polynomial(middle) > 0) == (polynomial(low) > 0) else (low, middle)
+    def _narrowed(self, bits: int) -> tuple[fmpq, fmpq]:
+        """Newton's method, kept in the interval by bisection. Only a proved change of sign moves an end."""
+        polynomial, (low, high) = fmpz_poly(list(self.polynomial)), self.interval()
+        slope, rising, goal = polynomial.derivative(), polynomial(low) < 0, fmpq(1, 2) ** bits
+
+        def cut(x: arb) -> arb:
+            nonlocal low, high
+            value = polynomial(x)
+            if (sign := ball_sign(value)) and low < (point := midpoint(x)) < high:
+                low, high = (low, point) if (sign > 0) == rising else (point, high)
+            return value
+
+        for guard in doubling(32 + polynomial.degree()):
+            with precision(bits + guard):
+                x, before = arb((low + high) / 2).mid(), arb(high - low)
+                for _ in range(guard):
+                    step = (cut(x) / slope(x)).mid()
+                    x, margin = (x - step).mid(), abs(x) * goal / 4
+                    if abs(step) < margin:
+                        cut((x - margin).mid())
+                        cut((x + margin).mid())
+                        break
+                    if low < x < high and abs(step) < before / 2:
+                        before = abs(step)
+                    else:
+                        x, before = arb((low + high) / 2).mid(), arb(high - low)
+            if high - low <= goal * min(abs(low), abs(high)):
+                break
+        return low, high
+
+
+def _root_between(polynomial: Coefficients, low: Fraction, high: Fraction) -> Root:
+    return Root(polynomial, to_fmpq(low), to_fmpq(high))
 
 
 def real_roots(polynomial: Coefficients) -> list[Root]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -62,6 +63,10 @@ class Curve:
         """
         sheets, squarefree = self.sheets, self.sheets.critical[0]
         ring = sheets.ring
+        # Where no sheets meet along the curve, one resultant is the gaps times the product of zeta - nu_j.
+        tilted = sheets.derivative(squarefree, direction) + sheets.zeta * squarefree.derivative("mu")
+        if lowest := self._reduce(sheets.resultant(self._reduce(squarefree), self._reduce(tilted))):
+            return next(filter(None, by_powers(lowest, 5)))
         moved = [
             [self._reduce(h + sheets.epsilon * sheets.derivative(h, direction)) for h in row]
             for row in sheets.matrix
@@ -119,11 +124,15 @@ class Curve:
         """
         if not any(arc.patches for arcs in self.arcs for arc in arcs) or field.evaluate(self.form, u):
             return
+        if degree(self.form) == 1 and not near:
+            index = bisect_left(self._cuts, abscissa)
+            yield from (*self.arcs[index], *self.arcs[index + (abscissa in self._cuts[index : index + 1])])
+            return
         low, high = self._window(field, u, place, near or 2)
         walls = [self.ground.field.evaluate(self.form.subs({"t": t}), [ONE]) for t in (low, high)]
         for bits in count((near or 3) + 1, 4):
             with precision(2 * bits + 64):
-                centre = midpoint(enclosure(abscissa, bits + 8 + _size(abscissa)))
+                centre = _rounded(enclosure(abscissa, bits + 8 + _size(abscissa)), bits + 8)
                 ends = centre - fmpq(1, 2**bits), centre + fmpq(1, 2**bits)
                 span = hull(*ends)
                 others = (enclosure(s, bits + 8) for s in self._cuts if s is not abscissa)
@@ -133,11 +142,10 @@ class Curve:
                 if not any(map(span.overlaps, others)) and not any(h(span).contains(0) for h in heights):
                     break
         for s in ends:
-            arcs = self._branches(s) if near else self.arcs[sum(cut < to_fraction(s) for cut in self._cuts)]
-            ordinates = sorted(
-                t.field.number(t.root, own) for t in self._ordinates(s) for own in t.field.places
-            )
-            yield from (a for a, t in zip(arcs, ordinates) if to_fraction(low) < t < to_fraction(high))
+            arcs = self._branches(s) if near else self.arcs[bisect_left(self._cuts, to_fraction(s))]
+            ordinates = [t.field.number(t.root, own) for t in self._ordinates(s) for own in t.field.places]
+            first, last = (sum(t < to_fraction(end) for t in ordinates) for end in (low, high))
+            yield from arcs[first:last]
 
     def _window(self, field: Field, u: Vector, place: RealAlgebraic, near: int) -> tuple[fmpq, fmpq]:
         """Bounds on the point's t, between which the curve has no other point with its s."""
@@ -152,8 +160,13 @@ class Curve:
                 first, *rest = (abs(value_at(c, place, bits + 8)) for c in taylor)
                 if first > sum((c * arb(2) ** (-bits * k) for k, c in enumerate(rest, 1)), arb(0)):
                     break
-        centre = midpoint(value_at(u[2], place, bits + 3))
+        centre = _rounded(value_at(u[2], place, bits + 4), bits + 4)
         return centre - fmpq(1, 2 ** (bits + 1)), centre + fmpq(1, 2 ** (bits + 1))
+
+
+def _rounded(ball: arb, bits: int) -> fmpq:
+    """The midpoint, to so many places."""
+    return fmpq((midpoint(ball) * 2**bits).floor(), 2**bits)
 
 
 def _size(number: RealAlgebraic) -> int:

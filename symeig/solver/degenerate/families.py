@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.fibres import Patch
-from symeig.solver.degenerate.field_points import FieldPoint
 from symeig.solver.degenerate.passing_families import Surroundings
 
 
@@ -93,6 +92,6 @@ def _pairs(patch: Patch, multiplicity: int | None, dimension: int) -> Iterator[E
     system = patch.sheets.system
     odd = system.layout.order % 2 and patch.value
     for turn in (1, -1) if odd else (1,):
-        point = FieldPoint(system, patch.place, patch.z, 0 if multiplicity == 1 else None, turn)
+        point = patch.point(0 if multiplicity == 1 else None, turn)
         value = patch.value if not odd or point.orientation() > 0 else -patch.value
         yield Eigenpair(value, point, multiplicity, dimension)

@@ -10,11 +10,13 @@ from flint import arb, fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic, from_source
 from symeig.arithmetic.balls import accurate, precision
-from symeig.arithmetic.field import ZERO, Element, Field, Vector, restore, store, value_at
+from symeig.arithmetic.field import ONE, ZERO, Element, Field, Vector, restore, sign_at, store, value_at
 from symeig.arithmetic.polynomials import Coefficients, of_square
-from symeig.solver.degenerate.field_points import FieldPoint
+from symeig.solver.degenerate.field_points import ExactPoint, FieldPoint
+from symeig.solver.degenerate.ground import Matrix
 from symeig.solver.degenerate.local import Germ
 from symeig.solver.degenerate.quadrics import Component, combination, independent, real_zeros, restricted
+from symeig.solver.degenerate.root_sums import RootSum, SplitPoint
 from symeig.solver.degenerate.short_side import Sheets
 
 
@@ -31,6 +33,10 @@ class Patch:
     on_complex_family: bool
     germs: dict[object, Germ]  # shared by the conjugates of the point
 
+    def point(self, nullity: int | None = None, turn: int = 1) -> ExactPoint:
+        """The pair."""
+        return FieldPoint(self.sheets.system, self.place, self.z, nullity, turn)
+
     @cached_property
     def germ(self) -> Germ:
         key = (self.field.key, *map(store, self.z))
@@ -42,10 +48,7 @@ class Patch:
     def is_simple(self) -> bool:
         if self.dimension or self.on_complex_family:
             return False
-        return (
-            FieldPoint(self.sheets.system, self.place, self.z, None).is_plainly_simple()
-            or not self.germ.nullity
-        )
+        return self.point().has_nullity_at_most(0) or not self.germ.nullity
 
     @property
     def multiplicity(self) -> int | None:
@@ -53,25 +56,65 @@ class Patch:
         return 1 if self.is_simple else None if self.on_complex_family else self.germ.multiplicity
 
 
+class _SimplePatch(Patch):
+    """A simple pair with a square root in it, for which no larger field is built."""
+
+    is_simple = True
+
+    def __init__(self, sheets: Sheets, value: RealAlgebraic, point: ExactPoint):
+        self.sheets, self.value, self.dimension, self._point = sheets, value, 0, point
+
+    def point(self, nullity: int | None = None, turn: int = 1) -> ExactPoint:
+        return self._point
+
+
 def fibres(sheets: Sheets, field: Field, u: Vector) -> Iterator[tuple[RealAlgebraic, list[Patch]]]:
     """For each real place of u and each value with real pairs over it: the place, and the components."""
     germs: dict[object, Germ] = {}
-    candidates = field.gcd(*(field.evaluate(form, u) for form in sheets.critical))
+    candidates = field.gcd(*map(field.evaluator(u), sheets.critical))
     for sheet in field.roots(candidates):
         above, point = sheet.field, [sheet.lift(v) for v in u]
         matrix, *slopes = _matrices_at(sheets, above, point)
         for i, row in enumerate(matrix):
-            row[i] = row[i] - sheet.root
-        space = above.kernel(matrix)
+            row[i] = above.reduce(row[i] - sheet.root)
+        space = above.null_vectors(matrix)
         forms = independent(above, [restricted(above, slope, space) for slope in slopes])
-        lengths = [[above.dot(v, w) for w in space] for v in space]
-        if forms and len(independent(above, [*forms, lengths])) == len(forms):
+        if forms and len(space) == 1:
+            continue
+        if forms and len(independent(above, [*forms, _lengths(above, space)])) == len(forms):
             continue  # a combination of the forms is definite
+        (square,) = above.evaluate(sheets.square, point)
         for place in field.places:
             for own in sheet.places_over(place):
-                if components := real_zeros(above, own, forms, len(space)):
-                    value = from_source(_Value(sheets, above, own, point, sheet.root))
+                value = from_source(_Value(sheets, above, own, square, sheet.root))
+                if above.degree > 1 and (pairs := _simple_pairs(sheets, above, own, point, space, forms)):
+                    yield place, [_SimplePatch(sheets, value, pair) for pair in pairs]
+                elif components := real_zeros(above, own, forms, len(space)):
                     yield place, [_patch(sheets, value, above, point, space, c, germs) for c in components]
+
+
+def _simple_pairs(
+    sheets: Sheets, field: Field, place: RealAlgebraic, u: Vector, space: list[Vector], forms: list[Matrix]
+) -> list[ExactPoint]:
+    """The two zeros of one form on a plane, if they are real and plainly simple. Otherwise none."""
+    if len(space) != 2 or len(forms) != 1:
+        return []
+    (a, b), (_, c) = forms[0]
+    discriminant = field.reduce(b * b - a * c)
+    if not a or not discriminant or sign_at(discriminant, place) < 0:
+        return []
+    rational = sheets.place_vectors(u, combination(field, [-b, a], space))
+    points: list[ExactPoint] = []
+    for sign in (1, -1):
+        radical = sheets.place_vectors([ZERO] * len(u), [sign * v for v in space[0]])
+        points.append(
+            SplitPoint(sheets.system, [RootSum(place, [(ONE, rational), (discriminant, radical)])], 0)
+        )
+    return points if all(point.has_nullity_at_most(0) for point in points) else []
+
+
+def _lengths(field: Field, space: list[Vector]) -> list[Vector]:
+    return [[field.dot(v, w) for w in space] for v in space]
 
 
 def _matrices_at(sheets: Sheets, field: Field, point: Vector) -> list[list[Vector]]:
@@ -103,8 +146,7 @@ class _Value:
     Dividing in a large field is slow, so that waits until the value's polynomial is needed.
     """
 
-    def __init__(self, sheets: Sheets, field: Field, place: RealAlgebraic, point: Vector, mu: Element):
-        (square,) = field.evaluate(sheets.square, point)
+    def __init__(self, sheets: Sheets, field: Field, place: RealAlgebraic, square: Element, mu: Element):
         self.modulus, self.place, self.order = field.key, place, sheets.system.layout.order
         self.top, self.square = store(mu / sheets.scale), store(square)
 

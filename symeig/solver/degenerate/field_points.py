@@ -42,10 +42,14 @@ class ExactPoint(RealPoint):
 
     def has_nullity_at_most(self, nullity: int) -> bool:
         """Whether a modest precision shows it. False proves nothing."""
-        layout, z = self.system.layout, self.oriented(128)
+        layout = self.system.layout
         rank = layout.size - len(layout.sizes) - nullity
-        with precision(128):
-            return not rank or _negative_pivots(self._hessian(z), rank) is not None
+        for bits in (64, 256) if rank else ():
+            z = self.oriented(bits)
+            with precision(bits):
+                if _negative_pivots(self._hessian(z), rank) is not None:
+                    return True
+        return not rank
 
 
 def germ_at(system: System, place: RealAlgebraic, z: Vector) -> Germ:

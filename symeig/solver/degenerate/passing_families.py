@@ -90,7 +90,7 @@ class Surroundings:
 
 def _other_vector(patch: Patch, bits: int) -> list[arb]:
     sheets = patch.sheets
-    return [value_at(v, patch.place, bits) for v in patch.z[sheets.system.layout.blocks[1 - sheets.side]]]
+    return patch.point().coordinates(bits)[sheets.system.layout.blocks[1 - sheets.side]]
 
 
 def _box_around(pair: Patch, radius: fmpq) -> Box:

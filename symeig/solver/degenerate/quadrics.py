@@ -48,7 +48,7 @@ def independent(field: Field, forms: Sequence[Matrix]) -> list[Matrix]:
     if not any(entry for form in forms for row in form for entry in row):
         return []
     size = len(forms[0])
-    rows, _ = field.echelon([sum(form, []) for form in forms])
+    rows = field.span([sum(form, []) for form in forms])
     return [[row[k : k + size] for k in range(0, size * size, size)] for row in rows]
 
 
@@ -60,7 +60,9 @@ def real_zeros(field: Field, place: RealAlgebraic, forms: Sequence[Matrix], size
         return _one_form(field, place, forms[0])
     if size == 2:
         # The vector (a^2, ab, b^2) must span the kernel of the two forms' coefficients.
-        ((left, middle, right),) = field.kernel([[form[0][0], 2 * form[0][1], form[1][1]] for form in forms])
+        ((left, middle, right),) = field.null_vectors(
+            [[form[0][0], 2 * form[0][1], form[1][1]] for form in forms]
+        )
         if field.reduce(middle * middle - left * right):
             return []
         return [Component((), place, [left, middle] if left else [middle, right])]
@@ -79,7 +81,7 @@ def _cone(field: Field, place: RealAlgebraic, forms: Sequence[Matrix], vertex: l
 
 
 def _one_form(field: Field, place: RealAlgebraic, form: Matrix) -> list[Component]:
-    null = field.kernel(form)
+    null = field.null_vectors(form)
     axes = _orthogonal_basis(field, form)
     up, down = ([(v, d) for v, d in axes if sign_at(d, place) == sign] for sign in (1, -1))
     if not up or not down:

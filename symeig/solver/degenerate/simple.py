@@ -24,7 +24,7 @@ from symeig.solver.enclosures.krawczyk import enclose_one
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import Orbit
 
-_QUICK_BITS = 256
+_QUICK_BITS = 160
 
 Terms = list[tuple[tuple[int, ...], int]]  # a form with integer coefficients, in a way that pickles
 
@@ -84,7 +84,9 @@ class SimpleOrbit(Orbit):
         super().__init__(sheets.system)
         self._frame, self._factor, self._generator = sheets.frame, factor, sheets.ground.place
         self._curves, self._excluded = (list(map(_terms, f)) for f in (source.curves[:2], source.excluded))
-        self._cofactor = coefficients(source.eliminant // fmpz_poly(list(factor)))
+        self._cofactor = coefficients(
+            source.eliminant // source.eliminant.gcd(source.eliminant.derivative()) // fmpz_poly(list(factor))
+        )
         self._most_bits = 2048 + 4 * max(map(abs, factor)).bit_length()
         self._known: Sequence[Solution] = ()
         self._found: dict[bool, list[Solution]] = {}

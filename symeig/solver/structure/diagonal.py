@@ -18,7 +18,7 @@ from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.found import Found
 from symeig.solver.degenerate.ground import Matrix, terms_of
 from symeig.solver.degenerate.quadrics import combination
-from symeig.solver.structure.points import RootSum, SplitPoint
+from symeig.solver.degenerate.root_sums import RootSum, SplitPoint
 from symeig.solver.structure.problem import Problem, eigenspace, orthogonal
 from symeig.solver.structure.simplices import Face, Simplex, Vertex, leading_cells, members
 

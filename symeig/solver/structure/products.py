@@ -15,7 +15,7 @@ from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.found import Found
 from symeig.solver.degenerate.ground import Matrix
 from symeig.solver.degenerate.quadrics import combination, real_zeros
-from symeig.solver.structure.points import RootSum, SplitPoint
+from symeig.solver.degenerate.root_sums import RootSum, SplitPoint
 from symeig.solver.structure.problem import Problem
 
 

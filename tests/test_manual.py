@@ -19,7 +19,11 @@ ANSWERS = (0, 1, 3)  # answered, refuted, incomplete
 def steps(page):
     """Each command of the page, with the lines under it."""
     blocks = (textwrap.dedent(text) for _, text in BLOCK.findall(page.read_text("utf-8")))
-    return [(line.replace("\\\n", " "), shown.strip("\n")) for text in blocks for line, shown in STEP.findall(text)]
+    return [
+        (line.replace("\\\n", " "), shown.strip("\n"))
+        for text in blocks
+        for line, shown in STEP.findall(text)
+    ]
 
 
 PAGES = [

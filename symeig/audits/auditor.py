@@ -18,6 +18,7 @@ from symeig.limits import DEFAULT_DIGITS
 from symeig.results.spectrum import Spectrum
 from symeig.solver.interface import solve
 from symeig.tensors.entries import as_array
+from symeig.tensors.general import GeneralTensor
 from symeig.tensors.symmetric import SymmetricTensor
 from symeig.tensors.tensor import Tensor
 
@@ -34,13 +35,19 @@ class _Claim(NamedTuple):
 
 
 def audit(
-    tensor: Any, values: Iterable[Any], *, partial: bool = False, timeout: float | None = None
+    tensor: Any,
+    values: Iterable[Any],
+    *,
+    partial: bool = False,
+    timeout: float | None = None,
+    mode: int | None = None,
+    kind: str | None = None,
 ) -> Audit:
     """Hold a published list of eigenvalues against the proved spectrum.
 
     Parameters
     ----------
-    tensor : Tensor, SymmetricTensor, array_like or Spectrum
+    tensor : Tensor, SymmetricTensor, GeneralTensor, array_like or Spectrum
         What `solve` takes, or what it gave.
     values : iterable
         Each item is a number, or a tuple ``(value, x, y)``. Give numbers as text, since a float forgets
@@ -49,6 +56,8 @@ def audit(
         The list does not claim to be complete.
     timeout : float, optional
         Seconds allowed for the solve.
+    mode, kind : optional
+        Which eigenvalues are meant, as for `solve`.
 
     Returns
     -------
@@ -67,10 +76,16 @@ def audit(
     >>> result.verdict, [finding.verdict for finding in result.findings]
     ('refuted', ['truncated', 'rounded', 'spurious'])
     """
-    if not isinstance(tensor, Spectrum | Tensor | SymmetricTensor):
+    if isinstance(tensor, Spectrum) and (mode, kind) != (None, None):
+        raise InputError("a spectrum has its mode and its kind already: give them to solve")
+    if not isinstance(tensor, Spectrum | Tensor | SymmetricTensor | GeneralTensor) and not (mode or kind):
         tensor = Tensor.from_array(tensor)
-    claims = _read_claims(values, tensor.tensor if isinstance(tensor, Spectrum) else tensor)
-    spectrum = tensor if isinstance(tensor, Spectrum) else solve(tensor, timeout=timeout)
+    claims = _read_claims(
+        values, vector_sizes(tensor.tensor if isinstance(tensor, Spectrum) else tensor, kind)
+    )
+    spectrum = (
+        tensor if isinstance(tensor, Spectrum) else solve(tensor, timeout=timeout, mode=mode, kind=kind)
+    )
 
     options = [_options(spectrum, claim) for claim in claims]
     places = _assign(options)
@@ -178,10 +193,16 @@ def _distance(spectrum: Spectrum, place: int, printed: Printed) -> Fraction:
     )
 
 
-def _read_claims(values: Any, tensor: Tensor | SymmetricTensor) -> list[_Claim]:
+def vector_sizes(tensor: Any, kind: str | None) -> tuple[int, ...]:
+    """The lengths of the vectors that may be audited. Other kinds' vectors have no agreed scale."""
+    if isinstance(tensor, Tensor) and not kind:
+        return tensor.shape
+    return (tensor.dimension,) if isinstance(tensor, SymmetricTensor) and kind != "H" else ()
+
+
+def _read_claims(values: Any, sizes: tuple[int, ...]) -> list[_Claim]:
     if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"the values must be a list, not {quoted(values)}")
-    sizes = tensor.shape if isinstance(tensor, Tensor) else (tensor.dimension,)
     claims = []
     for number, item in enumerate(values, 1):
         if number > MAX_VALUES:
@@ -190,7 +211,8 @@ def _read_claims(values: Any, tensor: Tensor | SymmetricTensor) -> list[_Claim]:
         arrays = [as_array(vector).ravel() for vector in given]
         if arrays and tuple(map(len, arrays)) != sizes:
             wanted = " and ".join(f"{name} of length {size}" for name, size in zip("xy", sizes))
-            raise InputError(f"value {number} must stand alone, or with {wanted}")
+            rest = f", or with {wanted}" if sizes else ": vectors of this kind are not audited"
+            raise InputError(f"value {number} must stand alone{rest}")
         value = read_printed(first, f"value {number}")
         vectors = [[read_printed(c, f"a vector of value {number}") for c in array] for array in arrays]
         claims.append(_Claim(value, vectors))

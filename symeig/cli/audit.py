@@ -9,6 +9,8 @@ from typing import Any
 from symeig.cli import options, status
 from symeig.errors import InputError
 
+_PASSED_ON = ("partial", "timeout", "mode", "kind")
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_source(parser)
@@ -25,6 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--partial", action="store_true", help="the list does not claim to be complete")
     parser.add_argument("--timeout", type=float, metavar="S", help="stop solving after S seconds")
+    parser.add_argument("--mode", type=int, metavar="K", help="as for solve")
+    parser.add_argument("--kind", type=str.upper, choices=("Z", "H"), help="as for solve")
     options.add_digits(parser)
     options.add_format(parser)
 
@@ -34,15 +38,14 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("give the published values, with --values V... or --list LIST")
     if arguments.file == arguments.list == "-":
         raise InputError("only one of the tensor and the list can come from standard input")
-    from symeig.audits.auditor import audit
-    from symeig.tensors.tensor import Tensor
+    from symeig.audits.auditor import audit, vector_sizes
 
     tensor = options.chosen_tensor(arguments)
     # A list pasted from a paper keeps its commas.
     values: list[Any] = [word.rstrip(",;") for word in arguments.values if word not in (",", ";")]
     if arguments.list is not None:
-        values += _listed(arguments.list, tensor.shape if isinstance(tensor, Tensor) else [tensor.dimension])
-    result = audit(tensor, values, partial=arguments.partial, timeout=arguments.timeout)
+        values += _listed(arguments.list, vector_sizes(tensor, arguments.kind))
+    result = audit(tensor, values, **{name: getattr(arguments, name) for name in _PASSED_ON})
     if arguments.format == "json":
         options.print_json(result.document(arguments.digits))
     else:

@@ -10,7 +10,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symeig import InputError, SymmetricTensor, Tensor, audit, example, solve
+from symeig import GeneralTensor, InputError, SymmetricTensor, Tensor, audit, example, solve
 from symeig.audits.published import read_list
 
 # The values of Tables 1 and 2 of Du, Liu and Song, with the vectors of Table 1.
@@ -226,3 +226,13 @@ def test_an_open_question_does_not_excuse_a_missing_value():
     whole = solve(diagonal(1, 2, 3))
     part = replace(whole, eigenvalues=whole.eigenvalues[:2], undecided=("out of time",))
     assert audit(part, ["1.0", "3.0"]).verdict == "refuted"
+
+
+def test_h_eigenvalues_and_modes():
+    tensor = SymmetricTensor(4, 2, {(1, 1, 1, 1): 2, (2, 2, 2, 2): 3})
+    assert audit(tensor, ["2.0", "3.0"], kind="H").passed and not audit(tensor, ["2.0", "3.0"]).passed
+    skew = GeneralTensor(3, 2, {(1, 1, 1): 1, (1, 1, 2): 5, (2, 1, 1): 3, (2, 2, 2): 2})
+    printed = solve(skew, mode=2).digits(6)
+    assert [audit(skew, printed, mode=mode).verdict for mode in (1, 2)] == ["refuted", "passed"]
+    with pytest.raises(InputError, match="not audited"):
+        audit(tensor, [("2.0", ["1", "0"])], kind="H")

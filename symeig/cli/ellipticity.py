@@ -97,7 +97,7 @@ def _request(arguments: argparse.Namespace) -> Request:
         arguments.digits,
         None if arguments.uncertainty is None else check_uncertainty(arguments.uncertainty),
         None if arguments.density is None else check_density(read_density(arguments.density)),
-        getattr(arguments, "unit", None),
+        arguments.unit,
         certificate=arguments.certificate is not None,
         picture=arguments.plot is not None,
     )

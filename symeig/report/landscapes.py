@@ -76,6 +76,7 @@ def draw_verdict(verdict: Verdict, ax: Any) -> None:
     """The least acoustic eigenvalue for each wave normal, with the minimum marked."""
     tensor, y = verdict.tensor, verdict.least.y
     array, label = tensor.to_numpy(), with_unit("least acoustic eigenvalue", tensor)
+    label += "\n= density \N{MULTIPLICATION SIGN} (slowest speed)\N{SUPERSCRIPT TWO}"
     minimum = step_of(verdict).minimum
     if len(y) == 3:
         _hemisphere(ax, array, label)
@@ -91,7 +92,7 @@ def draw_verdict(verdict: Verdict, ax: Any) -> None:
     style = {"marker": "*", "s": 260, "color": "#F0E442", "edgecolors": "black", "linewidths": 0.7}
     normal = short_vectors(verdict, 3)[1].replace("-", "\N{MINUS SIGN}")
     unit = f" {literal(unit)}" if (unit := getattr(tensor, "unit", None)) else ""
-    text = f" minimum {number(minimum, 4)}{unit} at {normal}"
+    text = f" minimum {number(minimum, 4)}{unit} at \N{PLUS-MINUS SIGN}{normal}"
     ax.scatter(*zip(*places), zorder=5, clip_on=False, label=text, **style)
     name, claim = getattr(tensor, "name", None), headline(verdict)
     title(ax, f"{literal(name[:30])}: {claim}" if name else claim.capitalize(), verdict.guarantee)
@@ -125,7 +126,7 @@ def _half_circle(ax: Any, array: np.ndarray, label: str) -> None:
     ax.plot(degrees, least, color="black", linewidth=1.6)
     if least.min() < -_SAME * np.abs(least).max():
         ax.fill_between(
-            degrees, np.minimum(least, 0), color=FAILING, alpha=0.2, linewidth=0, label=" no real wave"
+            degrees, np.minimum(least, 0), color=FAILING, alpha=0.2, linewidth=0, label=" speed not real"
         )
     ax.set_xticks(range(0, 181, 45), [f"{angle}\N{DEGREE SIGN}" for angle in range(0, 181, 45)])
     ax.set(xlim=(0, 180), xlabel="angle of the wave normal from the first axis", ylabel=label)

@@ -9,6 +9,7 @@ from symeig.results.eigenpair import Eigenpair
 from symeig.table import printable
 
 LEGEND_POINTS = 11.5  # large enough to read where two panels share the width of a page
+LETTERS_PER_INCH = 12.5
 HOLDING, FAILING = "#0072B2", "#B2182B"
 
 # Shapes as well as colours differ, for print and for colour-blind readers.
@@ -42,10 +43,12 @@ def legend_below(ax: Any, gap: float | None) -> None:
     if gap is None:
         depth = ax.bbox.y0 - ax.xaxis.get_tightbbox().y0
         gap = 0.3 + depth * 72 / ax.figure.dpi / LEGEND_POINTS
-    room = sum(len(label) + 5 for label in labels) <= 62
+    room = ax.bbox.width / ax.figure.dpi * LETTERS_PER_INCH
+    widths = [len(label) + 5 for label in labels]
+    columns = len(labels) if sum(widths) <= room else 2 if 2 * max(widths) <= 1.4 * room else 1
     place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": gap}
     spacing = {"handletextpad": 0.2, "columnspacing": 1, "handlelength": 1.5}
-    ax.legend(ncols=len(labels) if room else 2, frameon=False, fontsize=LEGEND_POINTS, **spacing, **place)
+    ax.legend(ncols=columns, frameon=False, fontsize=LEGEND_POINTS, **spacing, **place)
 
 
 def title(ax: Any, text: str, guarantee: str) -> None:

@@ -63,7 +63,7 @@ def draw_region(region: Region, ax: Any) -> None:
         ax.axvspan(*span, color=HOLDING, alpha=0.16, linewidth=0, label=label)
     ax.axhline(0, color="0.3", linewidth=0.8)
     ax.plot(places, values, color="black", linewidth=1.6, label=" least value")
-    for touches, marker, label in ((False, "o", "crosses 0"), (True, "D", "touches 0")):
+    for touches, marker, label in ((False, "o", "end of the region"), (True, "D", "touches 0")):
         if marked := [float(end) for end in region.ends if end.touches == touches]:
             style = {"marker": marker, "facecolor": "white", "edgecolor": FAILING, "linewidth": 1.8}
             ax.scatter(marked, [0] * len(marked), s=45, zorder=4, label=label, **style)
@@ -76,9 +76,9 @@ def draw_region(region: Region, ax: Any) -> None:
     _frame(ax, values, values[(places >= min(ends, default=left)) & (places <= max(ends, default=right))])
     ax.set(xlim=(left, right), xlabel=name, ylabel=with_unit("least M-eigenvalue", region.tensor))
     ax.spines[["top", "right"]].set_visible(False)
-    verb = "strongly elliptic" if hasattr(region.tensor, "unit") else "positive"
+    noun, verb = ("stiffness", "strongly elliptic") if hasattr(region.tensor, "unit") else ("form", "positive")
     claim = (
-        f"Where the form is {verb}"
+        f"Where the {noun} is {verb}"
         if ends
         else f"{verb.capitalize()} for {'every' if region else 'no'} {name}"
     )

@@ -123,6 +123,8 @@ def _table(verdict: Verdict, document: dict[str, Any], digits: int) -> Table:
     along = dict(zip(("polarisation x", "wave normal y"), verdict.directions))
     rows = []
     for label, text in table.rows:
+        if label == "least M-eigenvalue" and document["unit"] and not hasattr(verdict.tensor, "unit"):
+            text += f" {document['unit']}"
         rows.append([label, f"{miller(direction)}: {text}" if (direction := along.get(label)) else text])
         if label == "wave normal y" and document["on_family"]:
             rows.append(["minimum taken on", "a family: a continuum of pairs, of which this is one"])

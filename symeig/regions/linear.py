@@ -21,7 +21,7 @@ from symeig.solver.extreme import Extreme
 from symeig.solver.extremes import least
 
 MAX_STEPS = 80
-SPARE_DIGITS = 24
+SPARE_DIGITS, MAX_SPARE_DIGITS = 24, 240
 SHORT = 1000  # denominators up to here are tried for the components of a vector
 
 
@@ -37,16 +37,16 @@ def _inside(family: Family, digits: int) -> Fraction | None:
     """A t at which the form is positive. None proves that there is none."""
     bounds: dict[int, Fraction] = {}  # the region lies above bounds[-1] and below bounds[1]
     t, stride = Fraction(0), Fraction(1)
-    for _ in range(MAX_STEPS):
+    for places in range(digits + SPARE_DIGITS, digits + SPARE_DIGITS + MAX_STEPS):
         lowest = family.least(t)
         if _sign(lowest) == 1:
             return t
-        point = _point(lowest, digits + SPARE_DIGITS)
+        point = _point(lowest, places)
         short = [_whole([Fraction(v, max(map(abs, u))).limit_denominator(SHORT) for v in u]) for u in point]
         for x, y in (point, short):
             constant, slope = family.form(x, y)
             if side := -sign(slope):
-                root = _root(constant, slope, side, digits + SPARE_DIGITS)
+                root = _root(constant, slope, side, places)
                 bounds[side] = side * min(side * root, side * bounds.get(side, root))
             elif sign(constant) <= 0:
                 return None
@@ -84,7 +84,8 @@ class _Side:
         tried = set()
         for _ in range(MAX_STEPS):  # Newton's method on the least value, which stays outside
             reach = abs(outer - self._inside)
-            digits = self._digits + 3 + min(len(str(ceil(reach / abs(outer or reach)))), 10 * SPARE_DIGITS)
+            small, large = sorted((reach, abs(outer or reach)))
+            digits = self._digits + 4 + min(ceil(large / small).bit_length() // 3, MAX_SPARE_DIGITS)
             cut = self._cut(_point(family.least(outer), digits), digits + 6)
             step = Fraction(0) if cut is None else max(side * (outer - cut), Fraction(0))
             outer -= side * step
@@ -95,7 +96,7 @@ class _Side:
                     if _sign(there := family.least(guess)) == 0 and side * (guess - self._inside) > 0:
                         return end_between((guess, guess), there.vectors)
             if step**2 <= reach**2 / 10**digits:
-                inner = outer - side * min(abs(outer or reach) / 10 ** (self._digits + 2), reach)
+                inner = outer - side * min(reach, abs(outer or reach)) / 10 ** (self._digits + 2)
                 found = _sign(family.least(inner))
                 if found == 1:
                     return end_between((inner, outer), family.least(outer).vectors)

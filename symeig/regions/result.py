@@ -262,7 +262,7 @@ class Region:
         """With more digits where two ends would print alike."""
         while True:
             texts = {end: end.digits(digits) for end in self.ends}
-            if len(set(texts.values())) == len(texts) or any(end.value is None for end in texts):
+            if len(set(texts.values())) == len(texts) or not all(texts.values()):
                 return texts
             digits += 1 + digits // 8
 

@@ -10,8 +10,8 @@ import numpy as np
 from symeig.errors import LimitError
 from symeig.regions.family import Family
 from symeig.regions.result import Region
-from symeig.report.exact_text import minimal_polynomial, polynomial_in_t
 from symeig.report.markers import FAILING, HOLDING, legend_below, literal, number, title, with_unit
+from symeig.results.exact_text import minimal_polynomial, polynomial_in_t
 from symeig.solver.bounds.points import Landscape, random_starts
 from symeig.table import Table
 

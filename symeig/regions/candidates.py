@@ -7,9 +7,10 @@ more integers than the degree fix each polynomial, and primes enter only within 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
 from math import isqrt, prod
+from typing import Any
 
 from flint import fmpz, fmpz_mat, fmpz_mpoly, fmpz_poly, nmod_mat, nmod_poly
 
@@ -18,7 +19,6 @@ from symeig.arithmetic.polynomials import (
     coefficients,
     interpolate,
     irreducible_factors,
-    primitive,
     real_roots,
 )
 from symeig.arithmetic.residues import primes
@@ -53,7 +53,7 @@ def _check_reach(factor: fmpz_mpoly, inner_degree: int) -> None:
     n, d, slope = factor.context().nvars() - 1, degree_in_y(factor), int(factor.degrees()[-1])
     weight = n * max(d - 1, 1) ** (n - 1) if d else 1  # the degree of the discriminant in the coefficients
     degree, side = weight * slope, (d - 1) * (2 * d - 3) if n == 3 else d
-    bits = weight * (max(c.bit_length() for c in factor.coeffs()) + slope * degree.bit_length())
+    bits = weight * max(c.bit_length() for c in factor.coeffs()) + degree
     if degree * inner_degree > MAX_DEGREE:
         raise LimitError(
             f"the ends of this region are roots of a polynomial of degree up to {degree * inner_degree}; "
@@ -76,9 +76,9 @@ def eliminant(factor: fmpz_mpoly) -> fmpz_poly:
         return _binary(factor, d)
     nodes = _nodes(3 * (d - 1) ** 2 * int(factor.degrees()[-1]))
     series = _singularity_matrix(factor, d)
-    if any(values := [matrix_at(series, node).det() for node in nodes]):
-        return primitive(interpolate(nodes, values))
-    return _always_singular(factor, d, nodes)
+    residues = _Residues(series)
+    values = [residues.joined(_determinants(matrix_at(series, node), residues.primes)) for node in nodes]
+    return residues.polynomial(nodes, values) or _always_singular(factor, d, nodes)
 
 
 def _nodes(degree: int) -> range:
@@ -121,35 +121,62 @@ def _always_singular(curve: fmpz_mpoly, d: int, nodes: range) -> fmpz_poly:
     y1, y2, y3, t = curve.context().gens()
     for k in count():  # the curve is reduced, so only finitely many of these lines meet it twice in one point
         moved = curve.compose(y1 + k * y2 + k**2 * y3, y2, y3, t)
-        if (at_infinity := _binary(moved.subs({0: 0}), d)).is_zero():
-            continue
-        constant, raised = (_singularity_matrix(moved + e * y1**d, d) for e in (0, 1))
-        slope = [after - before for after, before in zip(raised, constant)]
-        pencils = [_pencil_determinant(matrix_at(constant, node), matrix_at(slope, node)) for node in nodes]
-        break
-    order = min(next(k for k, c in enumerate(pencil.coeffs()) if c) for pencil in pencils if pencil)
-    return at_infinity * primitive(interpolate(nodes, [pencil[order] for pencil in pencils]))
-
-
-def _pencil_determinant(constant: fmpz_mat, slope: fmpz_mat) -> fmpz_poly:
-    """det(constant + e slope). Hadamard's bound on the circle |e| = 1 bounds each coefficient."""
-    squares = [(matrix * matrix.transpose()) for matrix in (constant, slope)]
-    bound = prod(sum(isqrt(int(square[i, i])) + 1 for square in squares) for i in range(constant.nrows()))
-    known, modulus = fmpz_poly([]), 1
-    for prime in primes():
-        if modulus > 2 * bound:
+        if at_infinity := _binary(moved.subs({0: 0}), d):
             break
-        image = _modulo(nmod_mat(constant, prime), nmod_mat(slope, prime))
-        step = (image - nmod_poly(known, prime)) * pow(modulus, -1, prime)
-        known, modulus = known + modulus * fmpz_poly([int(c) for c in step.coeffs()]), modulus * prime
-    return fmpz_poly([c - modulus if 2 * c > modulus else c for c in known.coeffs()])
+    constant, raised = (_singularity_matrix(moved + e * y1**d, d) for e in (0, 1))
+    slope = [after - before for after, before in zip(raised, constant)]
+    residues, pencils = _Residues(constant + slope), []
+    for node in nodes:
+        pair = matrix_at(constant, node), matrix_at(slope, node)
+        pencils.append(residues.joined(_pencil(*(nmod_mat(m, p) for m in pair)) for p in residues.primes))
+    terms = (residues.polynomial(nodes, [pencil[order] for pencil in pencils]) for order in range(d * d))
+    return at_infinity * next(filter(None, terms))
 
 
-def _modulo(constant: nmod_mat, slope: nmod_mat) -> nmod_poly:
-    """The same modulo a prime. It is zero if it vanishes at more places than the matrices have rows."""
+class _Residues:
+    """Enough primes to fix the determinant of a sum of these matrices, each times a monomial.
+
+    A coefficient is at most the determinant's largest size where the variables have the size 1, and
+    Hadamard's inequality bounds that by the lengths of the rows.
+    """
+
+    def __init__(self, terms: Series):
+        squares = [term * term.transpose() for term in terms]
+        bound = prod(sum(_root_above(square[i, i]) for square in squares) for i in range(terms[0].nrows()))
+        self.primes, self._modulus = [], 1
+        for prime in primes():
+            if self._modulus > 2 * bound:
+                break
+            self.primes.append(prime)
+            self._modulus *= prime
+        self._basis = [fmpz((rest := self._modulus // p) * pow(rest, -1, p)) for p in self.primes]
+
+    def joined(self, images: Iterable[Any]) -> Any:
+        """An integer, or a polynomial, with these images modulo the primes."""
+        return sum((image * unit for image, unit in zip(images, self._basis)), fmpz(0))
+
+    def polynomial(self, nodes: range, values: Sequence[fmpz]) -> fmpz_poly:
+        """The one within the bound that has these values modulo the primes."""
+        rational, modulus = interpolate(nodes, [value % self._modulus for value in values]), self._modulus
+        inverse = pow(int(rational.denom()), -1, modulus)  # its prime factors are below the number of nodes
+        return fmpz_poly(
+            [(c * inverse + modulus // 2) % modulus - modulus // 2 for c in rational.numer().coeffs()]
+        )
+
+
+def _root_above(square: fmpz) -> int:
+    return isqrt(int(square) - 1) + 1 if square else 0
+
+
+def _determinants(matrix: fmpz_mat, moduli: Sequence[int]) -> list[int]:
+    return [int(nmod_mat(matrix, prime).det()) for prime in moduli]
+
+
+def _pencil(constant: nmod_mat, slope: nmod_mat) -> fmpz_poly:
+    """det(constant + e slope). It is zero if it vanishes at more places than the matrices have rows."""
     size, prime = constant.nrows(), constant.modulus()
     for place in range(1, size + 2):
         if value := (matrix := constant + slope * place).det():
             shifted = (-matrix.solve(slope)).charpoly().reverse(size) * value
-            return shifted.compose(nmod_poly([-place, 1], prime))
-    return nmod_poly([], prime)
+            return fmpz_poly([int(c) for c in shifted.compose(nmod_poly([-place, 1], prime)).coeffs()])
+    return fmpz_poly([])

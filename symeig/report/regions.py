@@ -76,7 +76,9 @@ def draw_region(region: Region, ax: Any) -> None:
     _frame(ax, values, values[(places >= min(ends, default=left)) & (places <= max(ends, default=right))])
     ax.set(xlim=(left, right), xlabel=name, ylabel=with_unit("least M-eigenvalue", region.tensor))
     ax.spines[["top", "right"]].set_visible(False)
-    noun, verb = ("stiffness", "strongly elliptic") if hasattr(region.tensor, "unit") else ("form", "positive")
+    noun, verb = (
+        ("stiffness", "strongly elliptic") if hasattr(region.tensor, "unit") else ("form", "positive")
+    )
     claim = (
         f"Where the {noun} is {verb}"
         if ends

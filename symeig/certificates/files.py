@@ -7,7 +7,9 @@ import json
 import os
 from typing import Any
 
-from symeig.certificates.checker.schema import read
+from symeig.certificates.checker.bound_schema import BoundsDocument, read_bounds
+from symeig.certificates.checker.bounds import check_bounds
+from symeig.certificates.checker.schema import Document, read, read_version
 from symeig.certificates.checker.spectrum_claims import check
 from symeig.certificates.checker.verification import Verification, subject
 from symeig.errors import InputError, quoted
@@ -25,7 +27,11 @@ class Certificate:
     def __init__(self, text: str):
         if not isinstance(text, str):
             raise InputError(f"the JSON text of a certificate is needed, not {quoted(text)}")
-        self._text, self._document = text, read(parse_json(text))
+        self._text, parsed = text, parse_json(text)
+        read_version(parsed)
+        self._document: Document | BoundsDocument = (
+            read_bounds(parsed) if "bounds" in parsed else read(parsed)
+        )
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Certificate:
@@ -57,6 +63,8 @@ class Certificate:
         return Certificate, (self._text,)
 
     def __repr__(self) -> str:
+        if isinstance(self._document, BoundsDocument):
+            return f"certificate of {self._document.subject}"
         claim = "complete" if self._document.guarantee == "proved" else "with no claim of completeness"
         return f"certificate of {subject(self._document)}, {claim}"
 
@@ -83,4 +91,5 @@ def verify(certificate: Certificate | str | os.PathLike[str]) -> Verification:
     """
     if not isinstance(certificate, Certificate):
         certificate = Certificate.load(certificate)
-    return check(certificate._document)
+    document = certificate._document
+    return check_bounds(document) if isinstance(document, BoundsDocument) else check(document)

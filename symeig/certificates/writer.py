@@ -8,6 +8,7 @@ from typing import Any
 from flint import arb
 
 from symeig.arithmetic import balls
+from symeig.certificates.bounds import certify_bounds
 from symeig.certificates.candidates import pencil_evidence
 from symeig.certificates.checker.problem import Problem
 from symeig.certificates.checker.schema import FORMAT, MAX_BITS
@@ -17,14 +18,18 @@ from symeig.certificates.counted import count_evidence, near, simple_solutions
 from symeig.certificates.fields import Fields, texts, value_polynomial
 from symeig.certificates.files import Certificate, layout, verify
 from symeig.certificates.ties import Tie, ties
+from symeig.elasticity.verdict import Verdict
 from symeig.errors import IncompleteError, InputError, LimitError, quoted
 from symeig.formats.tensor_file import to_document
 from symeig.limits import DEFAULT_DIGITS, MAX_FILE_BYTES, whole_number
 from symeig.results.eigenpair import Eigenpair
 from symeig.results.spectrum import Eigenvalue, Spectrum
 from symeig.solver.exact_values.symmetry import symmetries
+from symeig.solver.extremes import Extremes
+from symeig.solver.interface import solve
 from symeig.solver.system import System
 from symeig.tensors.general import GeneralTensor
+from symeig.tensors.tensor import Tensor
 
 MAX_CLAIMED_DIGITS = 2_000
 _SPARE_PLACES = 15
@@ -33,15 +38,15 @@ _SPARE_PLACES = 15
 _ALL, _NEEDED, _NONE = 2, 1, 0
 
 
-def certify(spectrum: Spectrum, digits: int = DEFAULT_DIGITS) -> Certificate:
+def certify(spectrum: Spectrum | Extremes | Verdict, digits: int = DEFAULT_DIGITS) -> Certificate:
     """The certificate of a spectrum, in which the checker has already found nothing wrong.
 
     Evidence that would pass a limit is left out, and `verify` then names the claims that it cannot check.
 
     Parameters
     ----------
-    spectrum : Spectrum
-        What `solve` returns.
+    spectrum : Spectrum, Extremes or Verdict
+        What `solve`, `extremes` or `ellipticity` returns.
     digits : int, optional
         The significant digits of the values and vectors, 2,000 at most.
 
@@ -65,9 +70,16 @@ def certify(spectrum: Spectrum, digits: int = DEFAULT_DIGITS) -> Certificate:
     >>> symeig.verify(certificate).verdict
     'verified'
     """
+    digits = whole_number(digits, "digits", 1, MAX_CLAIMED_DIGITS)
+    if isinstance(spectrum, Extremes) and not isinstance(spectrum.tensor, Tensor):
+        spectrum = solve(spectrum.tensor)
+    if isinstance(spectrum, Extremes | Verdict):
+        return certify_bounds(spectrum, digits)
     if not isinstance(spectrum, Spectrum):
-        raise InputError(f"certify takes the Spectrum that solve returns, not {quoted(spectrum)}")
-    writer = _Writer(spectrum, whole_number(digits, "digits", 1, MAX_CLAIMED_DIGITS))
+        raise InputError(
+            f"certify takes the Spectrum that solve returns, Extremes or a Verdict, not {quoted(spectrum)}"
+        )
+    writer = _Writer(spectrum, digits)
     while True:
         try:
             return writer.certificate()

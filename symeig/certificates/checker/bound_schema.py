@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import groupby
 from math import comb, prod
 from typing import Any, NamedTuple
 
@@ -90,7 +91,7 @@ def _end(item: Any, place: str, sizes: tuple[int, ...]) -> End:
         rows.append(_integers(square["row"], f"{at}.row", count))
         if weights[-1] < 0:
             raise InputError(f"{at}.weight must not be negative")
-    bits = sum(q.bit_length() for q in {weight.q for weight in weights})
+    bits = sum(weight.height_bits() + 64 for weight, _ in groupby(weights))
     bits += 2 * max((c.bit_length() for row in rows for c in row), default=0)
     if len(rows) > count or count * count * bits > MAX_PRODUCT_BITS:
         raise LimitError(f"the squares of {place} are too many or too long to check")

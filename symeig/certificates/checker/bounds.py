@@ -13,9 +13,10 @@ from functools import partial
 from itertools import combinations_with_replacement, product
 from math import prod
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
 from symeig.arithmetic.balls import midpoint, precision
+from symeig.arithmetic.squares import gram_matrix, vanish_together
 from symeig.certificates.checker.bound_gap import gap_bits
 from symeig.certificates.checker.bound_schema import BoundsDocument, End
 from symeig.certificates.checker.problem import Monomial, Problem
@@ -33,6 +34,9 @@ def check_bounds(document: BoundsDocument) -> Verification:
         side = 1 if name == "least" else -1
         signed = {monomial: side * c for monomial, c in form.items()}
         low, high = _lower(signed, end, document.tensor.sizes) - error, _upper(signed, end) + error
+        # Where nothing remains, the level is reached wherever all the squares vanish.
+        if low == end.level and end.degrees == (1, 1) and vanish_together(end.rows, end.x, end.y):
+            high = low
         proved = _sharpened(document, end, (low, high) if side > 0 else (-high, -low))
         claims.append(outcome(f"{name} bounds", partial(_bounds, end, proved)))
         if end.value is not None:
@@ -74,8 +78,7 @@ def _lower(form: dict[Monomial, fmpq], end: End, sizes: tuple[int, ...]) -> fmpq
         remainder[monomial] = remainder.get(monomial, 0) + weight * c
     if end.rows:
         basis = [u + v for u, v in product(*map(combinations_with_replacement, (xs, ys), (a, b)))]
-        weighted = fmpq_mat([[weight * c for c in row] for weight, row in zip(end.weights, end.rows)])
-        gram = fmpq_mat(end.rows).transpose() * weighted
+        gram = gram_matrix(end.weights, end.rows, len(basis))
         for (first, second), c in zip(product(basis, basis), gram.entries(), strict=True):
             monomial = tuple(sorted(first + second))
             remainder[monomial] = remainder.get(monomial, 0) - c

@@ -11,11 +11,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from flint import fmpq_mat, fmpz_mat
 
 from symeig.arithmetic.balls import to_fmpq
 from symeig.arithmetic.gaps import zero_gap
 from symeig.arithmetic.liouville import degree_bound, height_bound
+from symeig.arithmetic.squares import gram_matrix, vanish_together
 from symeig.solver.bounds.fixed import product
 from symeig.solver.bounds.form import ROUNDING, Form, Point
 from symeig.solver.bounds.monomials import Monomials
@@ -68,18 +68,20 @@ def is_lower_bound(form: Form, squares: ExactSquares) -> bool:
     basis, t, rows, weights = squares
     if any(weight < 0 for weight in weights):
         return False
-    weighted = [to_fmpq(weight) * value for weight, row in zip(weights, rows, strict=True) for value in row]
-    gram = fmpz_mat(*rows.shape, rows.ravel().tolist()).transpose() * fmpq_mat(*rows.shape, weighted)
+    gram = gram_matrix(list(map(to_fmpq, weights)), rows.tolist(), basis.size)
     unfolding = form.exact()
     unfolding[np.diag_indices(len(unfolding))] -= t
     wanted = map(to_fmpq, basis.coefficients(basis.lift(unfolding)))
     return list(wanted) == list(basis.coefficients(np.array(gram.entries(), dtype=object)))
 
 
-def exact_value(form: Form, point: Point) -> Fraction:
-    """g / q at a point, for a rational tensor."""
+def is_attained(form: Form, squares: ExactSquares, point: Point) -> bool:
+    """True proves that g / q is t at the point or near it, if the squares have passed `is_lower_bound`."""
     z = np.outer(*point).ravel()
-    return form.exact().dot(z).dot(z) / z.dot(z)
+    if z.any() and form.exact().dot(z).dot(z) == squares.t * z.dot(z):
+        return True
+    x, y = (vector.tolist() for vector in point)
+    return squares.basis.degrees == (1, 1) and vanish_together(squares.rows.tolist(), x, y)
 
 
 def zero_bits(tensor: Tensor) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from fractions import Fraction
+from itertools import chain
 from math import prod
 
 import numpy as np
@@ -16,6 +17,7 @@ from symeig.solver.bounds.form import Form, Point
 from symeig.solver.bounds.interior import Interior
 from symeig.solver.bounds.monomials import Degrees, Monomials, monomials, sizes
 from symeig.solver.bounds.pinned import Pinned, spanning
+from symeig.solver.bounds.plain import Plain
 from symeig.solver.bounds.points import Landscape, Minima
 from symeig.tensors.tensor import Tensor
 
@@ -24,6 +26,8 @@ MAX_EXCHANGES = 800  # for the interior-point method
 MAX_MULTIPLIED_SIDE = 600  # of a matrix with a multiplier
 MAX_GAP_BITS = 24_000  # for telling 0 from other numbers by its digits
 EXACT_BITS = (128, 320, 800)  # at which a rational value is sought
+_MAX_SEARCHES, _MAX_RESTARTS = 12, 3
+Method = Plain | Pinned | Interior
 _DOUBLE_BITS = 90  # a point in doubles gives a value to about this many bits
 
 
@@ -48,7 +52,7 @@ class Bracket:
         self._lower = accept.lower_bound(form, self.squares)
         self._upper = accept.upper_bound(form, self.point, 64)
         self._plan = _plan(form.shape)
-        self._method: Interior | Pinned | None = None
+        self._method: Method | None = None
         self._minima: Minima | None = None
         self._exact_bits = 0
         self.observer: Callable[[], None] | None = None  # called after each stage
@@ -60,7 +64,7 @@ class Bracket:
 
     @property
     def upper(self) -> Fraction:
-        """A proved upper bound: the form at `point` is not above it."""
+        """A proved upper bound: the form is not above it at `point`, or if the bounds are equal, near it."""
         return self.form.outer(self._upper)
 
     def is_within(self, bits: int) -> bool:
@@ -71,10 +75,6 @@ class Bracket:
     def narrow(self, bits: int, *, for_sign: bool = False) -> bool:
         """Try to make `is_within` true, and say whether it is. `for_sign` stops once the sign is known."""
         with precision(64):  # threads take turns
-            if self.form.is_constant and not self.is_within(bits):
-                first = self.squares.basis, self.form.fixed(bits + 32)[0, 0], self.squares.rows, bits + 32
-                self._offer_squares(Squares(*first))
-                self._offer_point(self.point, bits)
             while not self.is_within(bits) and (self._method or self._plan):
                 if for_sign and self.sign() is not None:
                     break
@@ -87,22 +87,26 @@ class Bracket:
                     self.observer()
             return self.is_within(bits)
 
-    def _start(self, degrees: Degrees, interior: bool) -> Interior | Pinned | None:
+    def _start(self, degrees: Degrees, kind: type[Method]) -> Method | None:
         basis = monomials(self.form.shape, degrees)
-        if interior:
+        if kind is Plain:
+            return plain if (plain := Plain(self.form, basis)).find() else None
+        if kind is Interior:
             clear_gap = self._minima is not None and self._upper - self._lower > 0.01
             return None if clear_gap and len(basis.exchanges) > 150 else Interior(self.form, basis)
         minima = self._searched(basis)
-        while not (method := Pinned(self.form, basis, minima)).find():
+        for _ in range(_MAX_RESTARTS):
+            if (method := Pinned(self.form, basis, minima)).find():
+                return method
             leading = np.linalg.eigh(method.moments())[1][:, -max(self.form.shape) :]
             self._search(points.starts_in(leading, self.form.shape, 8 * sum(self.form.shape)))
             before, minima = minima, self._searched(basis)
-            if not _is_better(basis, minima, before):
-                self._offer_squares(method.fallback())
-                return None
-        return method
+            if not _is_better(minima, before):
+                break
+        self._offer_squares(method.fallback())
+        return None
 
-    def _deepen(self, method: Interior | Pinned, bits: int) -> bool:
+    def _deepen(self, method: Method, bits: int) -> bool:
         """One stage. False where the method has left a gap that more depth will not close."""
         spare = method.basis.size.bit_length()
         depth = max(min(bits + spare, max(72 + spare, 4 * method.depth)), method.depth + 8)
@@ -114,9 +118,9 @@ class Bracket:
                 return True
         return self.is_within(depth - spare - 6)
 
-    def _likely_points(self, method: Interior | Pinned, depth: int) -> Iterator[Point]:
+    def _likely_points(self, method: Method, depth: int) -> Iterator[Point]:
         """Ever more costly guesses at a minimum."""
-        if isinstance(method, Pinned):
+        if not isinstance(method, Interior):
             yield method.points[0]
             return
         bits = depth // 2 + 8
@@ -130,12 +134,14 @@ class Bracket:
 
     def _searched(self, basis: Monomials) -> Minima:
         """The least minima that local search finds, from more starts for as long as they bring news."""
-        (m, n), seed = self.form.shape, 0
+        m, n = self.form.shape
         count = 4 * (m + n)
-        before, minima = None, self._minima or self._search(points.random_starts(count, n))
-        while before is None or _is_better(basis, minima, before):
-            seed += 1
-            before, minima = minima, self._search(points.random_starts(count + 2 * len(minima.x), n, seed))
+        minima = spanning(basis, self._minima or self._search(points.random_starts(count, n)))
+        for seed in range(1, _MAX_SEARCHES):
+            starts = points.random_starts(count + 4 * len(minima.x), n, seed)
+            before, minima = minima, spanning(basis, self._search(starts))
+            if not _is_better(minima, before):
+                break
         return minima
 
     def _search(self, starts: np.ndarray) -> Minima:
@@ -175,8 +181,10 @@ class Bracket:
             if squares and accept.is_lower_bound(self.form, squares):
                 self._lower, self.squares = t, squares
         if isinstance(self.squares, ExactSquares):
-            for point in rational.exact_points(self.form, self.squares, self.point, bits):
-                if accept.exact_value(self.form, point) == self._lower:
+            for point in chain(
+                rational.exact_points(self.form, self.squares, self.point, bits), [self.point]
+            ):
+                if accept.is_attained(self.form, self.squares, point):
                     self._upper, self.point = self._lower, point
                     return
 
@@ -213,20 +221,21 @@ class Bracket:
         return True
 
 
-def _is_better(basis: Monomials, minima: Minima, before: Minima) -> bool:
+def _is_better(minima: Minima, before: Minima) -> bool:
     """Whether the minima are lower, or span more."""
     if minima.values[0] < before.values[0] - points.TIE * (1 + abs(before.values[0])):
         return True
-    return len(spanning(basis, minima).x) > len(spanning(basis, before).x)
+    return len(minima.x) > len(before.x)
 
 
-def _plan(shape: tuple[int, int]) -> list[tuple[Degrees, bool]]:
-    """The degrees to try, the cheapest first, each with whether by the interior-point method."""
-    plan = []
+def _plan(shape: tuple[int, int]) -> list[tuple[Degrees, type[Method]]]:
+    """The degrees to try, the cheapest first, each with a method."""
+    plan: list[tuple[Degrees, type[Method]]] = []
     multiplied = sorted([(2, 1), (1, 2), (2, 2)], key=lambda degrees: sizes(shape, degrees))
     for degrees in [(1, 1), *multiplied]:
         side, exchanges = sizes(shape, degrees)
         if side <= max(MAX_MULTIPLIED_SIDE, prod(shape)):
-            methods = [False] * (exchanges > FEW_EXCHANGES) + [True] * (exchanges <= MAX_EXCHANGES)
-            plan += [(degrees, interior) for interior in methods]
+            many = exchanges > FEW_EXCHANGES or side > FEW_EXCHANGES
+            usable = {Plain: many and degrees == (1, 1), Pinned: many, Interior: exchanges <= MAX_EXCHANGES}
+            plan += [(degrees, kind) for kind, wanted in usable.items() if wanted]
     return plan

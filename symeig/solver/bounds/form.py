@@ -33,8 +33,6 @@ class Form:
         diagonal = [(i, j, i, j) for i in range(1, m + 1) for j in range(1, n + 1)]
         entries = dict(tensor.entries)
         entries.update({index: entries.get(index, 0) - offset for index in diagonal})
-        # Whether f is a multiple of q, as far as the spelling of the entries shows
-        self.is_constant = len(entries) == m * n and len(set(entries.values())) == 1
         self._values: list[Scalar] = [Fraction(0), *entries.values()]
         places = np.zeros((m, n, m, n), dtype=np.intp)
         i, j, k, l = np.array(list(entries)).T - 1

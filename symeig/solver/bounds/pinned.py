@@ -35,11 +35,10 @@ def spanning(basis: Monomials, minima: Minima) -> Minima:
 
 
 class Pinned:
-    """The search for S with given minima in its kernel. `find` must succeed before `deepen`."""
+    """The search for S with some `spanning` minima in its kernel. `find` must succeed before `deepen`."""
 
     def __init__(self, form: Form, basis: Monomials, minima: Minima):
         self.form, self.basis, self.depth = form, basis, 0
-        minima = spanning(basis, minima)
         self.points = [minima.point(k) for k in range(len(minima.x))]
         self._value = float(minima.values[0])
         axes, triangle = np.linalg.qr(basis.at(minima.x, minima.y).T, mode="complete")

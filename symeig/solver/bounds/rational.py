@@ -53,7 +53,7 @@ def _matrices(plain: np.ndarray, near: Squares) -> Iterator[np.ndarray]:
         yield simple
     if len(basis.exchanges) and (kernel := _kernel(slack, bits)) is not None:
         a, b = basis.exchanges.T[:2]
-        kept = bits // 6 + 24
+        kept = bits // 8
         amounts = np.array([fmpq(value >> bits - kept, 1 << kept) for value in slack[a, b]]) - plain[a, b]
         rounded = plain + basis.exchanged((amounts / (1 + (a == b)).astype(object))[None])[0]
         if (correction := _with_kernel(basis, rounded, *kernel)) is not None:

@@ -26,7 +26,7 @@ MAX_EXCHANGES = 800  # for the interior-point method
 MAX_MULTIPLIED_SIDE = 600  # of a matrix with a multiplier
 MAX_GAP_BITS = 24_000  # for telling 0 from other numbers by its digits
 EXACT_BITS = (128, 320, 800)  # at which a rational value is sought
-_MAX_SEARCHES, _MAX_RESTARTS = 12, 3
+_MAX_SEARCHES, _MAX_RESTARTS = 12, 8
 Method = Plain | Pinned | Interior
 _DOUBLE_BITS = 90  # a point in doubles gives a value to about this many bits
 
@@ -94,17 +94,18 @@ class Bracket:
         if kind is Interior:
             clear_gap = self._minima is not None and self._upper - self._lower > 0.01
             return None if clear_gap and len(basis.exchanges) > 150 else Interior(self.form, basis)
+        if degrees != (1, 1) and self.is_within(32):  # what is left is a near tie, not a gap
+            return None
         minima = self._searched(basis)
         for _ in range(_MAX_RESTARTS):
             if (method := Pinned(self.form, basis, minima)).find():
                 return method
-            leading = np.linalg.eigh(method.moments())[1][:, -max(self.form.shape) :]
-            self._search(points.starts_in(leading, self.form.shape, 8 * sum(self.form.shape)))
+            self._search(method.missed(16 * sum(self.form.shape)))
             before, minima = minima, self._searched(basis)
             if not _is_better(minima, before):
                 break
         self._offer_squares(method.fallback())
-        return None
+        return method if method.find_on_boundary() else None
 
     def _deepen(self, method: Method, bits: int) -> bool:
         """One stage. False where the method has left a gap that more depth will not close."""

@@ -18,7 +18,7 @@ from symeig.solver.bounds.accept import Squares, remainder, upper_bound
 from symeig.solver.bounds.fixed import product, shifted, to_fixed, to_floats
 from symeig.solver.bounds.form import Form
 from symeig.solver.bounds.monomials import Monomials
-from symeig.solver.bounds.points import Minima, polish
+from symeig.solver.bounds.points import Minima, newton, starts_in
 
 MAX_STEPS = 600  # of descent, for one margin
 LEAST_MARGIN = 1e-7  # beside the size of S
@@ -40,13 +40,13 @@ class Pinned:
     def __init__(self, form: Form, basis: Monomials, minima: Minima):
         self.form, self.basis, self.depth = form, basis, 0
         self.points = [minima.point(k) for k in range(len(minima.x))]
+        self._is_free = False
         self._value = float(minima.values[0])
         axes, triangle = np.linalg.qr(basis.at(minima.x, minima.y).T, mode="complete")
         self._kernel, self._rest = np.hsplit(axes, [len(self.points)])
         self._triangle = triangle[: len(self.points)]
         self._pivots = abs(minima.x).max(axis=1), abs(minima.y).max(axis=1)
         self._slack = basis.lift(form.floats) - self._value * np.diag(basis.weights)
-        self._excess = np.zeros_like(self._slack)
 
     def find(self) -> bool:
         """Whether an S was found that is positive definite but for the minima."""
@@ -61,12 +61,30 @@ class Pinned:
                     return True
                 if np.linalg.norm(self.basis.null_part(excess)) < distance / 50:
                     break
-            self._slack, self._excess = slack, excess
+            self._slack = slack
             # Where the descent has stalled, the excess is nearly a proof that no greater margin is had.
             most = margin - distance**2 / max(-np.vdot(self._rest, excess @ self._rest), 1e-300)
             if most < -margin / 4:
                 break
             margin = max(min(most, margin) / 2, margin / 16)
+        return False
+
+    def find_on_boundary(self) -> bool:
+        """After `find` has failed: whether a semidefinite S was found, with whatever kernel it has.
+
+        Degenerate minima force more into the kernel than themselves. It is then left free to turn.
+        """
+        size = float(np.linalg.norm(self._slack, 2))
+        for slack, excess in islice(_descent(self.basis, self._slack, self._beyond(0)), MAX_STEPS):
+            if (distance := np.linalg.norm(excess)) < 1e-14 * size * len(slack):
+                values, vectors = np.linalg.eigh(slack)
+                self._kernel, self._rest = np.hsplit(
+                    vectors, [np.count_nonzero(values < LEAST_MARGIN * size)]
+                )
+                self._is_free, self.points = True, self.points[:1]
+                return self._take(slack, LEAST_MARGIN * size / 2)
+            if np.linalg.norm(self.basis.null_part(excess)) < distance / 500:
+                break
         return False
 
     def _beyond(self, margin: float) -> Callable[[np.ndarray], np.ndarray]:
@@ -90,7 +108,15 @@ class Pinned:
         return True
 
     def _null_with_image(self, image: np.ndarray) -> np.ndarray:
-        """The least matrix that stands for 0 and takes the kernel to `image`, by conjugate gradients."""
+        """The least matrix that stands for 0 and takes the kernel to `image`, by conjugate gradients.
+
+        Where the kernel is free, only the part of the image within it counts.
+        """
+
+        def counted(columns: np.ndarray) -> np.ndarray:
+            return self._kernel @ (self._kernel.T @ columns) if self._is_free else columns
+
+        image = counted(image)
         total = direction = np.zeros_like(self._slack)
         goal, before = 1e-28 * np.vdot(image, image), np.inf
         for _ in range(MAX_STEPS):
@@ -99,7 +125,7 @@ class Pinned:
             if (size := np.vdot(slope, slope)) <= goal:
                 break
             direction, before = slope + size / before * direction, size
-            moved = direction @ self._kernel
+            moved = counted(direction @ self._kernel)
             length = size / np.vdot(moved, moved)
             total, image = total + length * direction, image - length * moved
         return total
@@ -108,19 +134,25 @@ class Pinned:
         """Newton steps on the squares, each with an exact remainder and a correction in doubles."""
         basis, spare = self.basis, 2 * self.basis.size.bit_length()
         bits = depth + spare + 16
-        self.points = [polish(self.form, point, bits // 2 + 8) for point in self.points]
+        for place, point in enumerate(self.points):
+            moved, settled = newton(self.form, point, bits // 2 + 8, 4)
+            if not settled:  # a near tie, which the doubles took for a family
+                break
+            self.points[place] = moved
         t = int(upper_bound(self.form, self.points[0], bits + spare) * (1 << bits))
-        rows, minima = shifted(self._squares.rows, bits - self._squares.bits), self._minima(bits)
-        before = None
+        rows, before = shifted(self._squares.rows, bits - self._squares.bits), None
+        minima = np.zeros((basis.size, 0), dtype=object) if self._is_free else self._minima(bits)
         while True:
             self._squares = Squares(basis, t, rows, bits)
             left, images = remainder(self.form, self._squares), product(rows, minima)
-            size = max(np.abs(left).max(), np.abs(images).max()).bit_length()
+            size = max(np.abs(left).max(), np.abs(images).max(initial=0)).bit_length()
             if size < bits + 16 or (before is not None and size > before - 4):
                 break
             change = basis.spread(to_floats(left, size))
-            wanted = -self._rows.T @ np.linalg.solve(self._triangle.T, to_floats(images, size).T).T
-            change += self._null_with_image(wanted - change @ self._kernel)
+            image = change @ self._kernel
+            if not self._is_free:
+                image += self._rows.T @ np.linalg.solve(self._triangle.T, to_floats(images, size).T).T
+            change += self._null_with_image(-image)
             step = self._inverse @ (change + change @ self._kernel @ self._kernel.T) / 2
             rows, before = rows + to_fixed(step, size - bits), size
         self.depth = depth
@@ -139,9 +171,15 @@ class Pinned:
         """The guess at the present depth."""
         return self._squares
 
-    def moments(self) -> np.ndarray:
-        """After `find` has failed: a matrix whose leading eigenvectors are near what it lacked."""
-        return -self.basis.marginal(self._excess)
+    def missed(self, count: int) -> np.ndarray:
+        """After `find` has failed: starts for y, from the directions in which S stayed low."""
+        values, vectors = np.linalg.eigh(self._rest.T @ self._slack @ self._rest)
+        starts = []
+        for low in (values <= values[0] / 2, values <= abs(values).max() / 200):
+            space = self._rest @ vectors[:, low | (values == values[0])]
+            weights, axes = np.linalg.eigh(self.basis.marginal(space @ space.T))
+            starts.append(starts_in(axes * weights, self.basis.shape, count // 2))
+        return np.vstack(starts)
 
     def fallback(self) -> Squares:
         """After `find` has failed: squares for a lower t, near the best that these monomials give."""

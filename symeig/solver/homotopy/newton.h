@@ -36,12 +36,20 @@ static void blend(Work *work, Table *target, Table *start, const number *z, lane
 {
     int size = target->size;
     evaluate(work, target, z);
-    evaluate(work, start, z);
-    number *to = target->jacobian, *from = start->jacobian;
-    for (int k = 0; k < size * size; k++)
-        to[k] = plus_scaled(to[k], to_real(s), minus(from[k], to[k]));
+    set_powers(work, start, z);
     for (int i = 0; i < size; i++) {
-        start->image[i] = minus(start->image[i], target->image[i]);
+        number *row = target->jacobian + i * size, sum = ZERO;
+        for (int j = 0; j < size; j++) {
+            Cell cell = start->cells[i * size + j];
+            number difference = opposite(row[j]);
+            if (cell.count) {
+                number entry = cell_value(start, cell);
+                sum = plus_product(sum, entry, z[j]);
+                difference = plus(difference, entry);
+            }
+            row[j] = plus_scaled(row[j], to_real(s), difference);
+        }
+        start->image[i] = plus_scaled(opposite(target->image[i]), start->per_degree, sum);
         target->image[i] = plus_scaled(target->image[i], to_real(s), start->image[i]);
     }
 }

@@ -136,28 +136,49 @@ INLINE real spread(const double *limbs)
     return result;
 }
 
+INLINE number plus_term(number sum, const Table *table, int t, bool is_real)
+{
+    const Coefficient *c = &table->coefficients[t];
+    number power = table->powers[table->monomial_of[t]];
+    return is_real ? plus_scaled(sum, spread(c->re), power)
+                   : plus_product(sum, (number){spread(c->re), spread(c->im)}, power);
+}
+
+/* In doubles there are three sums, so that the processor need not wait for one. */
 INLINE number cell_value(const Table *table, Cell cell)
 {
-    const Coefficient *c = table->coefficients + cell.first;
-    const int *monomial = table->monomial_of + cell.first;
-    number sum = ZERO;
-    if (table->is_real)
-        for (int t = 0; t < cell.count; t++)
-            sum = plus_scaled(sum, spread(c[t].re), table->powers[monomial[t]]);
-    else
-        for (int t = 0; t < cell.count; t++)
-            sum = plus_product(sum, (number){spread(c[t].re), spread(c[t].im)}, table->powers[monomial[t]]);
+    int t = cell.first, end = t + cell.count;
+    number sum = ZERO, second = ZERO, third = ZERO;
+    if (LIMBS == 1 && table->is_real) {
+        for (; t + 2 < end; t += 3) {
+            sum = plus_term(sum, table, t, true);
+            second = plus_term(second, table, t + 1, true);
+            third = plus_term(third, table, t + 2, true);
+        }
+        sum = plus(sum, plus(second, third));
+    }
+    for (; t < end; t++)
+        sum = plus_term(sum, table, t, table->is_real);
     return sum;
+}
+
+static void set_powers(Work *work, Table *table, const number *z)
+{
+    number *powers = table->powers;
+    powers[0] = ONE;
+    for (int k = 1; k < table->monomial_count; k++) {
+        Monomial monomial = table->monomials[k];
+        powers[k] = monomial.parent ? times(powers[monomial.parent], z[monomial.variable]) : z[monomial.variable];
+    }
+    count_work(work, table->term_count + table->monomial_count + table->size * table->size);
 }
 
 /* Sets `jacobian`, and `image` by Euler's identity. */
 static void evaluate(Work *work, Table *table, const number *z)
 {
     int size = table->size;
-    number *powers = table->powers, *jacobian = table->jacobian;
-    powers[0] = ONE;
-    for (int k = 1; k < table->monomial_count; k++)
-        powers[k] = times(powers[table->monomials[k].parent], z[table->monomials[k].variable]);
+    number *jacobian = table->jacobian;
+    set_powers(work, table, z);
     for (int i = 0; i < size; i++) {
         number sum = ZERO;
         for (int j = 0; j < size; j++) {
@@ -168,5 +189,4 @@ static void evaluate(Work *work, Table *table, const number *z)
         }
         table->image[i] = scaled(table->per_degree, sum);
     }
-    count_work(work, table->term_count + table->monomial_count + size * size);
 }

@@ -31,8 +31,10 @@ def assemble(
     has_ends = len(groups) > 1 and not reasons and is_bounded(tensor)
     ends = {0: "minimum", len(groups) - 1: "maximum"} if has_ends else {}
     for place, (value, members) in enumerate(groups):
-        members = [replace(pair, value=value, _extreme=ends.get(place)) for pair in members]
-        members.sort(key=cmp_to_key(_compare_pairs))
+        end = ends.get(place)
+        if len(members) > 1 or members[0]._extreme != end:
+            members = [replace(pair, value=value, _extreme=end) for pair in members]
+            members.sort(key=cmp_to_key(_compare_pairs))
         eigenvalues.append(Eigenvalue(value, tuple(members), max(pair._dimension for pair in members)))
     return Spectrum(tensor, tuple(eigenvalues), method, reasons, solutions)
 
@@ -65,8 +67,8 @@ def _compare_pairs(left: Eigenpair, right: Eigenpair) -> int:
     """Isolated pairs first, then by descending components. Only the order rests on the precision."""
     if left.isolated != right.isolated:
         return -1 if left.isolated else 1
-    vectors = left._point.unit_vectors(96), right._point.unit_vectors(96)
-    for u, v in zip(*(sum(vector, []) for vector in vectors)):
-        if not u.overlaps(v):
-            return -1 if u > v else 1
+    for bits, count in ((32, 1), (96, None)):  # most often the first components settle it, unrefined
+        for u, v in zip(*(sum(pair._point.unit_vectors(bits), [])[:count] for pair in (left, right))):
+            if not u.overlaps(v):
+                return -1 if u > v else 1
     return 0

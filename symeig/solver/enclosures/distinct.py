@@ -11,7 +11,7 @@ import numpy as np
 from symeig.solver.enclosures.solution import Solution, approximations
 from symeig.solver.system import Layout, System
 
-_KEY_ACCURACY = 22  # which enclosures from doubles have, even in 42 unknowns
+KEY_ACCURACY = 22  # which enclosures from doubles have, even in 42 unknowns
 _KEY_SPREAD = 2.0**-16  # two keys of one solution are closer than this, in each of their parts
 _CELL = 2 * _KEY_SPREAD  # the side of a square cell of keys
 _ROW = 2**20  # more than the cells in a row
@@ -32,10 +32,8 @@ class Census:
         """Take in those that are new. Gives the place of each in `self.solutions`."""
         if not solutions:
             return []
-        for solution in solutions:
-            solution.refine(_KEY_ACCURACY)
         places, cells = [], self._cells
-        for solution, key in zip(solutions, self.keys(approximations(solutions))):
+        for solution, key in zip(solutions, self.keys(approximations(solutions, KEY_ACCURACY))):
             place = self.find(key, solution)
             if place is None:
                 place = len(self.solutions)
@@ -45,7 +43,7 @@ class Census:
         return places
 
     def keys(self, z: np.ndarray) -> list[Key]:
-        """For `find`, from rows of coordinates that are right to `_KEY_ACCURACY` bits in some chart."""
+        """For `find`, from rows of coordinates that are right to `KEY_ACCURACY` bits in some chart."""
         parts = key_parts(self._layout, z)
         own, first = (((parts[:, :2] - reach) // _CELL).astype(int) @ [_ROW, 1] for reach in (0, _KEY_SPREAD))
         return list(zip(own.tolist(), first.tolist(), parts[:, 2].tolist()))
@@ -65,7 +63,7 @@ def key_parts(layout: Layout, z: np.ndarray) -> np.ndarray:
     """For each row, three sums over the blocks of |a.z|^2 / |z|^2, each with its own fixed |a| <= 1.
 
     No chart affects them. An error r in each of d <= 64 coordinates moves a term by at most sqrt(d) r,
-    since |z| >= 1. With r = 2^-_KEY_ACCURACY and rounding, a sum is within 2^-17 of its true value.
+    since |z| >= 1. With r = 2^-KEY_ACCURACY and rounding, a sum is within 2^-17 of its true value.
     """
     probes, squares = _probes(layout.size), abs(z) ** 2
     total: Any = 0

@@ -7,6 +7,7 @@ multipliers, which take the pivots' places. The equations G = F(z) - lambda H(z)
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from operator import add
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -111,7 +112,9 @@ class Solution:
                 known = self._known
                 if known.accuracy >= goal:  # another thread has been here
                     return
-                centre = self._balls(known.centre)
+                with precision(max(goal + guard, _EXACT_SUM)):
+                    zero = arb(0) if self.is_real else acb(0)
+                    centre = [sum(limbs, zero) for limbs in zip(*self._limbs(known.centre))]
                 residual, jacobian = linearize(self.system, centre, self.pivots)
                 with precision(goal - known.accuracy + 2 * guard):
                     step = jacobian.solve(residual, nonstop=True).entries()
@@ -120,25 +123,22 @@ class Solution:
                     self._known = known._replace(centre=[v.mid() for v in new], accuracy=goal)
                     return
 
-    def _balls(self, centre: Any) -> list[Any]:
-        """The centre as exact balls."""
-        if not isinstance(centre, np.ndarray):
-            return centre
-        kind, (first, *rest) = (arb, centre.real.tolist()) if self.is_real else (acb, centre.tolist())
-        balls = list(map(kind, first))
-        with precision(_EXACT_SUM):
-            for row in rest:
-                balls = [u + v for u, v in zip(balls, row)]
-        return balls
+    def _limbs(self, centre: Any) -> list[list[Any]]:
+        """Lists of exact numbers that add up to the centre."""
+        if isinstance(centre, np.ndarray):
+            return (centre.real if self.is_real else centre).tolist()
+        return [centre]
 
     def unknowns(self, bits: int) -> list[Any]:
         """Balls around the unknowns, no wider than about 2^-bits. They are arb balls if it is real."""
         self.refine(bits)
-        known = self._known
-        with precision(known.accuracy + 16):
-            error = arb(0, (1, -known.accuracy))
-            spread = error if self.is_real else acb(error, error)
-            return [v + spread for v in self._balls(known.centre)]
+        centre, accuracy = self._known[:2]
+        error = arb(0, (1, -accuracy))
+        balls = [error if self.is_real else acb(error, error)] * self.system.layout.size
+        with precision(accuracy + 16):
+            for limb in self._limbs(centre):
+                balls = list(map(add, balls, limb))
+        return balls
 
     def coordinates(self, bits: int) -> list[Any]:
         """As `unknowns`, with 1 at each pivot."""
@@ -221,8 +221,11 @@ class Solution:
         self._known = _Known(centre, accuracy)
 
 
-def approximations(solutions: Sequence[Solution]) -> np.ndarray:
-    """`Solution.approximation` for one solution or more, as the rows of an array."""
+def approximations(solutions: Sequence[Solution], bits: int) -> np.ndarray:
+    """The coordinates of one solution or more in rows, within 2^-bits and a rounding unit."""
+    for solution in solutions:
+        if solution._known.accuracy < bits:
+            solution.refine(bits)
     z = np.array([_doubles(solution._known.centre) for solution in solutions])
     z[np.arange(len(z))[:, None], [solution.pivots for solution in solutions]] = 1
     return z

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations, product
 from math import prod
 from typing import NamedTuple
 
-import numpy as np
-
-from symeig.solver.enclosures.distinct import Census
-from symeig.solver.enclosures.solution import Solution
+from symeig.solver.enclosures.distinct import KEY_ACCURACY, Census
+from symeig.solver.enclosures.solution import Solution, approximations
 from symeig.solver.system import Polynomial, System
 
 
@@ -21,12 +20,15 @@ class Move(NamedTuple):
     signs: tuple[int, ...]
 
     def fixes(self, polynomial: Polynomial) -> bool:
+        """Whether the polynomial has the same value at the image as at the point."""
+        source, sign = self.sources.__getitem__, self.signs.__getitem__
         return all(
-            polynomial.get(tuple(sorted(self.sources[i] for i in k))) == c * prod(self.signs[i] for i in k)
+            polynomial.get(tuple(sorted(map(source, k)))) == (c if prod(map(sign, k)) > 0 else -c)
             for k, c in polynomial.items()
         )
 
     def commutes_with(self, components: list[Polynomial]) -> bool:
+        """Whether the map with these components takes the image to the image of its value."""
         return all(
             components[self.sources[j]].get(tuple(sorted(self.sources[i] for i in k)))
             == c * prod(self.signs[i] for i in (j, *k))
@@ -45,16 +47,19 @@ def symmetries(system: System) -> list[Move]:
         rows = enumerate(system.metric or ())
         terms = system.form | {(i, j): c for i, row in rows for j, c in enumerate(row) if i <= j and c != 0}
     places, plus = tuple(range(layout.size)), (1,) * layout.size
-    moves = [Move(places, signs) for signs in _sign_changes(terms, layout.size)]
+    whole_blocks = 0 if sides or layout.order % 2 else len(layout.sizes)
+    moves = [Move(places, signs) for signs in _sign_changes(terms, layout.size, whole_blocks)]
     moves = [move for move in moves if any(len(set(move.signs[block])) > 1 for block in layout.blocks)]
-    swaps = (Move(order, plus) for order in _exchanges(layout.sizes))
+    swaps = (Move(order, plus) for order in _exchanges(tuple(layout.sizes)))
     return moves + [m for m in swaps if (all(map(m.commutes_with, sides)) if sides else m.fixes(terms))]
 
 
-def _sign_changes(terms: Polynomial, size: int) -> Iterator[tuple[int, ...]]:
-    """A basis of the solutions of one parity condition per monomial, as bit masks."""
+def _sign_changes(terms: Polynomial, size: int, known: int) -> Iterator[tuple[int, ...]]:
+    """A basis of the solutions of one parity condition per monomial, of which there are `known` at least."""
     basis = [1 << i for i in range(size)]
     for monomial in terms:
+        if len(basis) == known:
+            break
         mask = 0
         for i in monomial:
             mask ^= 1 << i
@@ -63,7 +68,8 @@ def _sign_changes(terms: Polynomial, size: int) -> Iterator[tuple[int, ...]]:
     return (tuple(-1 if v >> i & 1 else 1 for i in range(size)) for v in basis)
 
 
-def _exchanges(sizes: Sequence[int]) -> Iterator[tuple[int, ...]]:
+@lru_cache(maxsize=32)
+def _exchanges(sizes: tuple[int, ...]) -> list[tuple[int, ...]]:
     """The exchange of x and y, and of two coordinates in one block or, in the same places, in both."""
     m, size = sizes[0], sum(sizes)
 
@@ -72,10 +78,11 @@ def _exchanges(sizes: Sequence[int]) -> Iterator[tuple[int, ...]]:
         return tuple(partner.get(i, i) for i in range(size))
 
     half = size // 2
-    if tuple(sizes) == (half, half) or m == 2 * half == size > 2:  # one block may be the lift of two
-        yield exchanged(*((i, half + i) for i in range(half)))
-        yield from (exchanged((i, j), (half + i, half + j)) for i, j in combinations(range(half), 2))
-    yield from map(exchanged, [*combinations(range(m), 2), *combinations(range(m, size), 2)])
+    found = list(map(exchanged, [*combinations(range(m), 2), *combinations(range(m, size), 2)]))
+    if sizes == (half, half) or m == 2 * half == size > 2:  # one block may be the lift of two
+        both = [exchanged((i, j), (half + i, half + j)) for i, j in combinations(range(half), 2)]
+        return [exchanged(*((i, half + i) for i in range(half))), *both, *found]
+    return found
 
 
 def representatives(system: System, solutions: Sequence[Solution]) -> list[int]:
@@ -92,7 +99,7 @@ def representatives(system: System, solutions: Sequence[Solution]) -> list[int]:
 
     census = Census(system)
     census.add(solutions)
-    points = np.array([solution.approximation() for solution in solutions])
+    points = approximations(solutions, KEY_ACCURACY)
     keys = [census.keys(points[:, move.sources] * move.signs) for move in moves]
     for k, (move, image_keys) in product(range(len(solutions)), zip(moves, keys)):
         other = census.find(image_keys[k], solutions[k].moved(*move))

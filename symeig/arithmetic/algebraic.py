@@ -112,8 +112,7 @@ class RealAlgebraic:
         (Fraction, Fraction)
             The lower and the upper bound.
         """
-        ball = self._accurate(balls.digits_to_bits(check_digits(digits)) + 2)
-        return self._bounds(ball)
+        return self._around(check_digits(digits) + 2)
 
     def isolating_interval(self) -> tuple[Fraction, Fraction]:
         """Rational bounds that hold the number and no other root of its minimal polynomial.
@@ -129,12 +128,22 @@ class RealAlgebraic:
             If the minimal polynomial is out of reach.
         """
         polynomial = self._polynomial()
-        for bits in doubling():
-            with precision(bits):
-                ball = +self._source.enclose(bits)
-            if polynomials.is_monotone(polynomial, ball, bits):
+        for digits in doubling(20):
+            low, high = self._around(digits)
+            with precision(4 * digits):
+                ball = balls.hull(balls.to_fmpq(low), balls.to_fmpq(high))
+            if polynomials.is_monotone(polynomial, ball, 4 * digits):
                 break
-        return self._bounds(ball)
+        return low, high
+
+    def _around(self, digits: int) -> tuple[Fraction, Fraction]:
+        """One unit to each side of the rounded number, so the bounds do not depend on earlier work."""
+        if not self or self._rational() is not None:
+            rational = self._rational() or Fraction(0)
+            return rational, rational
+        rounded = Decimal(balls.decimal(self._source.enclose, digits))
+        unit = Fraction(10) ** (rounded.adjusted() + 1 - digits)
+        return Fraction(rounded) - unit, Fraction(rounded) + unit
 
     def digits(self, count: int = DEFAULT_DIGITS) -> str:
         """The number in decimal, right to one unit in the last place.

@@ -91,9 +91,14 @@ def decimal(enclose: Callable[[int], arb], digits: int) -> str:
     """
     rough = enclose(digits_to_bits(digits) + 12)
     if ball_sign(rough) and rough.is_finite():
-        low, high = (_rounded(end, digits) for end in endpoints(rough))
-        if low == high:
-            return low
+        middle, radius, power = map(int, rough.mid_rad_10exp(digits + 8))
+        text = str(fmpz(abs(middle)))
+        if (spare := len(text) - digits) >= 6:
+            unit = 10**spare
+            biased = abs(middle) + unit // 1_000_000 * 500_001
+            low, high = (biased - radius) // unit, (biased + radius) // unit
+            if low == high and 10 ** (digits - 1) < low < 10**digits:
+                return _written(middle < 0, str(fmpz(low)), power + len(text) - 1)
     return _rounded(midpoint(accurate(enclose, digits_to_bits(digits) + 36)), digits)
 
 
@@ -106,10 +111,15 @@ def _rounded(value: fmpq, digits: int) -> str:
         if len(text) <= digits:
             break
         exponent += max(1, len(text) - digits - 1)
-    if not -5 <= exponent < digits:
+    return _written(value < 0, text, exponent)
+
+
+def _written(is_negative: bool, text: str, exponent: int) -> str:
+    """The number with these digits, of which the first has the place 10^exponent."""
+    if not -5 <= exponent < len(text):
         text = f"{text[0]}.{text[1:]}".rstrip(".") + f"e{exponent:+d}"
     elif exponent < 0:
         text = "0." + "0" * (-exponent - 1) + text
     else:
         text = f"{text[: exponent + 1]}.{text[exponent + 1 :]}".rstrip(".")
-    return "-" + text if value < 0 else text
+    return "-" + text if is_negative else text

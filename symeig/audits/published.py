@@ -30,10 +30,11 @@ def read_list(text: str, sizes: Sequence[int]) -> list[Any]:
         for word in words:
             read_printed(word, f"line {number}")
         if len(words) not in (1, 1 + sum(sizes)):
+            vectors = f", or a value and then the {sum(sizes)} components of its vectors" * bool(sizes)
             raise InputError(
-                f"line {number} has {len(words)} numbers: give a value alone, or a value and then the "
-                f"{sum(sizes)} components of its vectors (a decimal takes a point)"
+                f"line {number} has {len(words)} numbers: give a value alone{vectors} "
+                "(a decimal takes a point)"
             )
-        value, x, y = words[0], words[1 : 1 + sizes[0]], words[1 + sizes[0] :]
+        value, x, y = words[0], words[1 : (end := 1 + sum(sizes[:1]))], words[end:]
         items.append((value, *filter(None, (x, y))) if x else value)
     return items

@@ -236,3 +236,4 @@ def test_h_eigenvalues_and_modes():
     assert [audit(skew, printed, mode=mode).verdict for mode in (1, 2)] == ["refuted", "passed"]
     with pytest.raises(InputError, match="not audited"):
         audit(tensor, [("2.0", ["1", "0"])], kind="H")
+    assert read_list("2.0\n3.0", ()) == ["2.0", "3.0"]

@@ -45,6 +45,8 @@ def _too_long(rational: Any) -> bool:
 
 
 def _convert(value: Any) -> Scalar:
+    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
+        return value
     if type(value).__module__.startswith("sympy"):
         return _checked_expression(value)
     if isinstance(value, Rational) and not isinstance(value, bool):

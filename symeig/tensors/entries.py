@@ -5,6 +5,8 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
+from math import prod
 from numbers import Integral
 from typing import Any
 
@@ -12,6 +14,7 @@ import numpy as np
 
 from symeig.arithmetic.scalars import Scalar, exact, free_symbols, normal, substitute
 from symeig.errors import InputError, LimitError, quoted
+from symeig.limits import MAX_ARRAY_ITEMS
 from symeig.table import counted
 
 Index = tuple[int, ...]
@@ -21,6 +24,7 @@ Representative = Callable[[Index], Index]
 # entry are taken as one number computed in two ways.
 NOISE_UNITS = 256
 MAX_NOISE = 0.002  # in half precision, that many units would be a quarter of the entry
+_PLAIN = (int, float, str, np.number, Fraction)  # equal items of one such type are the same number
 
 
 def label(index: Iterable[int], name: str = "a") -> str:
@@ -32,7 +36,7 @@ def read_index(key: object, sizes: Sequence[int]) -> Index:
     parts: Any = key
     if isinstance(key, str):
         parts = [int(p) if p.strip().isdecimal() and len(p) < 20 else None for p in key.split(",")]
-    whole = isinstance(parts, tuple | list) and all(isinstance(p, Integral) for p in parts)
+    whole = isinstance(parts, tuple | list) and all(isinstance(p, (int, Integral)) for p in parts)
     if not whole or len(parts) != len(sizes):
         example = ",".join("1" * len(sizes))
         raise InputError(f"the key {quoted(key)} is not {len(sizes)} indices, such as '{example}'")
@@ -43,6 +47,14 @@ def read_index(key: object, sizes: Sequence[int]) -> Index:
     return tuple(map(int, parts))
 
 
+def _exact_entry(raw: object, index: Index, name: str) -> Scalar:
+    """`exact`, with the entry named only for an error, since a large tensor has very many."""
+    try:
+        return exact(raw)
+    except InputError:
+        return exact(raw, f"entry {label(index, name)}")
+
+
 def from_mapping(entries: object, sizes: Sequence[int], first: Representative) -> dict[Index, Scalar]:
     """The nonzero entries, each under the first index of its orbit."""
     if not isinstance(entries, Mapping):
@@ -50,9 +62,9 @@ def from_mapping(entries: object, sizes: Sequence[int], first: Representative) -
     seen: dict[Index, tuple[Index, Scalar]] = {}
     for key, raw in entries.items():
         index = read_index(key, sizes)
-        value = exact(raw, f"entry {label(index)}")
+        value = _exact_entry(raw, index, "a")
         earlier, known = seen.setdefault(first(index), (index, value))
-        if normal(known - value) != 0:
+        if known is not value and normal(known - value) != 0:
             raise InputError(
                 f"{label(earlier)} = {known} and {label(index)} = {value} must be equal by symmetry: "
                 "give one of them"
@@ -70,6 +82,10 @@ def as_array(array: Any) -> np.ndarray:
         if not hasattr(array, "contract_left"):  # as an array it would pass for a partially symmetric one
             raise InputError(f"a {type(array).__name__} is not taken here; its to_numpy(object) is an array")
         return array.to_numpy(object)  # NumPy would round the entries
+    if type(array).__module__.startswith("pyttb") and hasattr(array, "full"):
+        if (size := prod(map(int, array.shape))) > MAX_ARRAY_ITEMS:
+            raise LimitError(f"the full array would have {size} items; the limit is {MAX_ARRAY_ITEMS}")
+        return np.asarray(array.full().data)
     try:
         if type(array).__module__.startswith("sympy") and hasattr(array, "tolist"):
             array = array.tolist()
@@ -95,17 +111,25 @@ def from_array(
 ) -> tuple[dict[Index, Scalar], tuple[str, ...]]:
     """The mean of each orbit, and a note where a mean changed anything."""
     orbits: dict[Index, list[tuple[Index, Scalar]]] = {}
-    unit = 0.0
-    for position, raw in np.ndenumerate(array):
-        index = tuple(i + 1 for i in position)
-        orbits.setdefault(first(index), []).append((index, exact(raw, f"entry {label(index, name)}")))
-        if isinstance(raw, float | np.floating):
-            unit = max(unit, float(np.finfo(type(raw)).eps))
-    values = [value for orbit in orbits.values() for _, value in orbit]
-    largest = max((abs(v) for v in values if isinstance(v, Fraction)), default=0)
-    noise = Fraction(min(unit * NOISE_UNITS, MAX_NOISE)) * largest
+    known: dict[Index, tuple[object, Scalar]] = {}  # each orbit's first item, which the rest mostly repeat
+    for index, raw in zip(product(*(range(1, size + 1) for size in array.shape)), array.flat):
+        earlier, value = known.get(key := first(index), (known, None))
+        if type(raw) is not type(earlier) or not isinstance(raw, _PLAIN) or raw != earlier:
+            value = _exact_entry(raw, index, name)
+            known.setdefault(key, (raw, value))
+        orbits.setdefault(key, []).append((index, value))
+    floats = [kind for kind in set(map(type, array.flat)) if issubclass(kind, float | np.floating)]
+    unit = max((float(np.finfo(kind).eps) for kind in floats), default=0.0)
+    noise = None
     means, changed = {}, 0
     for index, orbit in orbits.items():
+        if all(value is orbit[0][1] for _, value in orbit):
+            means[index] = orbit[0][1]
+            continue
+        if noise is None:
+            values = (value for own in orbits.values() for _, value in own)
+            largest = max((abs(v) for v in values if isinstance(v, Fraction)), default=0)
+            noise = Fraction(min(unit * NOISE_UNITS, MAX_NOISE)) * largest
         gaps = {other: normal(value - orbit[0][1]) for other, value in orbit[1:]}
         for other, gap in gaps.items():
             if not symmetrize and not (isinstance(gap, Fraction) and abs(gap) <= noise):

@@ -18,7 +18,7 @@ import numpy as np
 from symeig.arithmetic.expression import EXPANSION_BUDGET, UNSIGNED_DECIMAL, Parser
 from symeig.arithmetic.scalars import Scalar, normal
 from symeig.errors import InputError, LimitError, quoted
-from symeig.formats.text.markup import plain, rewritten
+from symeig.formats.text.markup import Rules, plain, rewritten
 from symeig.limits import MAX_DIMENSION, MAX_ORDER, check_shape, check_symmetric_size
 from symeig.tensors.entries import label
 from symeig.tensors.symmetric import SymmetricTensor, permutation_count
@@ -32,7 +32,7 @@ Monomial = tuple[tuple[str, int], ...]  # its variables, ascending, with repeats
 _VARIABLE = re.compile(r"([xy])([0-9]+)")
 _TOKEN = re.compile(rf"{UNSIGNED_DECIMAL}|[xy][0-9]+|(?:(?![xy][0-9])\w)+|\*\*|\S")
 _GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
-_SPELLINGS = [
+_SPELLINGS: Rules = [
     (r"(?m)^[ \t]*[#%].*", ""),
     (r"\\(?:begin|end)\{(?:equation|align|aligned|split|multline)\*?\}|\\\\|&|\\q?quad|\\[Bb]igg?[lr]?", " "),
     (r"\\(?:cdot|times)|[\u00d7\u00b7\u22c5]", "*"),

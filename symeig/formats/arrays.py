@@ -83,11 +83,16 @@ def unflattened(array: np.ndarray) -> tuple[np.ndarray, list[str]]:
 
 
 def blocks_of(
-    array: np.ndarray, name: str, options: Options, steps: Sequence[str] = (), *, is_matlab: bool = False
+    array: np.ndarray,
+    name: str,
+    options: Options,
+    steps: Sequence[str] = (),
+    *,
+    context: Context | None = None,
+    is_matlab: bool = False,
 ) -> list[Block]:
     """The block that an array is, or the blocks of a stack. `name` may be empty."""
-    *parents, key = name.split(".")
-    context = Context([key], parents)
+    context = context or Context([name])
     array, shaping = unflattened(array) if options.order != "general" else (array, [])
 
     def build(item: np.ndarray, notes: list[str]) -> AnyTensor:
@@ -96,7 +101,7 @@ def blocks_of(
     stack = array if shaping else stack_first(array, is_matlab)
     if not is_stack(stack, replace(options, elastic=True) if shaping else options):
         rank = _rank(array.shape, context, options) if name else Rank.BEST
-        return [Block(name or "the array", partial(build, array), rank)]
+        return [Block(name or "the array", partial(build, array), rank, name=context.name)]
     if not stack.size:
         raise InputError(f"the array of shape {stack.shape} is empty")
     check_stack(len(stack))
@@ -108,7 +113,9 @@ def _rank(shape: tuple[int, ...], context: Context, options: Options) -> Rank:
     """Beside a larger array, a 3x3 one is a cell or a rotation rather than a sheet."""
     if len(shape) == 2 and shape[0] == shape[1] > 1 and (options.general or options.order == "general"):
         return Rank.THIRD
-    if len(shape) < 3 and (shape not in MATRICES or statements.says_other_property(context.own, shape[0])):
+    if len(shape) < 3 and (
+        shape not in MATRICES or statements.says_other_property(context.own[-1:], shape[0])
+    ):
         return Rank.ON_REQUEST
     if shape == (3, 3):
         return Rank.THIRD

@@ -9,6 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from math import prod
@@ -19,6 +20,8 @@ from symeig.errors import InputError, LimitError
 from symeig.formats.arrays import blocks_of, check_size
 from symeig.formats.blocks import Contents
 from symeig.formats.hints import Options
+from symeig.formats.meaning import Context
+from symeig.formats.programs.keys import Place
 from symeig.formats.workbooks import read_worksheets, worksheets
 from symeig.limits import MAX_FILE_BYTES
 from symeig.processes.supervisor import OutOfTime, supervise
@@ -66,7 +69,12 @@ def read_binary(content: bytes, options: Options) -> Contents:
     else:
         arrays = _npz(content) if content.startswith(b"PK") else _mat(content)
     is_matlab = content.startswith(b"MATLAB")
-    groups = [blocks_of(array, name, options, is_matlab=is_matlab) for name, array in arrays.items()]
+    remarks = {name: item for name, array in arrays.items() if (item := _remark(array)) is not None}
+    arrays = {name: array for name, array in arrays.items() if array.dtype.kind != "U"}
+    groups = [
+        blocks_of(array, name, options, context=_context(name, remarks), is_matlab=is_matlab)
+        for name, array in arrays.items()
+    ]
     if not groups:
         raise InputError("the file holds no array of numbers")
     best = min(group[0].rank for group in groups)
@@ -78,6 +86,26 @@ def read_binary(content: bytes, options: Options) -> Contents:
     )
     refusal = f"no array has the shape or the name of a tensor or a stiffness ({shapes}{piezoelectric})"
     return Contents(blocks, stack=len(offered) == 1, refusal=refusal)
+
+
+def _remark(array: np.ndarray) -> object:
+    """A text, a few labels or one number, as JSON would hold it."""
+    if array.size == 1:
+        return str(array.item())[:300]
+    return [str(item).strip() for item in array.flat] if array.dtype.kind == "U" and array.size < 7 else None
+
+
+def _context(name: str, remarks: dict[str, object]) -> Context:
+    """What the variables and fields around an array say of it."""
+    place, prefix = Place(), ""
+    for key in name.split("."):
+        own = {
+            other.removeprefix(prefix): item for other, item in remarks.items() if other.startswith(prefix)
+        }
+        place = place.within({other: item for other, item in own.items() if "." not in other})
+        place, prefix = replace(place.below(key), name=place.name), f"{prefix}{key}."
+    context = place.context()
+    return replace(context, own=[*context.own, key])
 
 
 @contextmanager
@@ -105,12 +133,12 @@ def _header(content: bytes) -> tuple[tuple[int, ...], np.dtype]:
     return shape, dtype
 
 
-def _npy(content: bytes) -> np.ndarray:
+def _npy(content: bytes, *, texts: bool = False) -> np.ndarray:
     with _decoding(".npy"):
         shape, dtype = _header(content)
         if dtype.hasobject:
             raise InputError("the array holds pickled objects, which are never read: save it as numbers")
-        if dtype.kind not in "iuf":
+        if dtype.kind not in "iuf" and not (dtype.kind == "U" and texts):
             raise InputError(f"the array holds {dtype.name}, not real numbers")
         _check_bytes(prod(shape) * dtype.itemsize)
         return np.load(io.BytesIO(content), allow_pickle=False)
@@ -124,8 +152,8 @@ def _npz(content: bytes) -> dict[str, np.ndarray]:
         _check_bytes(sum(member.file_size for member in members))
         files = {member.filename.removesuffix(".npy"): archive.read(member) for member in members}
         # Names and other remarks are often saved beside the arrays.
-        numeric = {name: file for name, file in files.items() if _header(file)[1].kind not in "USOb"}
-        return {name: _npy(file) for name, file in (numeric or files).items()}
+        numeric = {name: file for name, file in files.items() if _header(file)[1].kind not in "SOb"}
+        return {name: _npy(file, texts=True) for name, file in (numeric or files).items()}
 
 
 def _mat(content: bytes) -> dict[str, np.ndarray]:
@@ -170,7 +198,7 @@ def _arrays(name: str, value: object) -> Iterator[tuple[str, np.ndarray]]:
     """The arrays of numbers in a variable, also those in a struct or an object such as a ``tensor``."""
     if not isinstance(value, np.ndarray) or name.startswith("__"):
         return
-    if value.dtype.kind in "iufc":
+    if value.dtype.kind in "iufcU":
         yield name, np.asarray(value)
     elif value.size == 1 and {"subs", "vals", "size"} <= set(value.dtype.names or ()):
         yield name, _written_out(*(np.asarray(value).flat[0][key] for key in ("subs", "vals", "size")))

@@ -24,6 +24,7 @@ from symeig.formats.units import Density, Unit
 T = TypeVar("T", bound=Hashable)
 Scope = list[Statement]  # the nearest first
 
+_KIND = "kind (stiffness or compliance)"
 _KIND_FLAGS = "--compliance or --no-compliance"
 REMEDIES = {
     "notation": "--notation mandel or --notation voigt",
@@ -69,7 +70,8 @@ class Meaning:
             for lines in (context.own, context.outer, context.after)
         )
         words = re.sub(r"(?:\.[a-z0-9]{1,4})+$|[_.]|-(?!\d)", " ", options.file_name)
-        self._file = [replace(statement(words), text=options.file_name, about_block=False)]
+        name = replace(statement(words), text=options.file_name, about_block=False, factor=None, unclear={})
+        self._file = [name]
 
     def _scopes(self) -> list[Scope]:
         return [self._own + self._after, self._outer, self._file]
@@ -109,7 +111,7 @@ class Meaning:
                 kind, said = found
                 if by_name == {not kind}:
                     if not any(s.words or s.generic or s.units for s in scope):
-                        raise _conflict("kind, stiffness or compliance,", said, self._file[0], _KIND_FLAGS)
+                        raise _conflict(_KIND, said, self._file[0], _KIND_FLAGS)
                     self._followed(
                         said, f", against the name {_shown(self._file[0])}", _KIND_FLAGS, loudly=True
                     )
@@ -120,7 +122,7 @@ class Meaning:
         if by_name != {True}:
             return False
         if said_plainly := [s for s in own + self._outer + self._after if s.units]:
-            raise _conflict("kind, stiffness or compliance,", said_plainly[0], self._file[0], _KIND_FLAGS)
+            raise _conflict(_KIND, said_plainly[0], self._file[0], _KIND_FLAGS)
         self._followed(self._file[0], ": read as a compliance", _KIND_FLAGS)
         return True
 
@@ -141,7 +143,7 @@ class Meaning:
         kind, said = claims[0] if claims else (True, with_unit or scope[0])
         rival = next((other for claim, other in claims if claim != kind), None)
         if with_unit and by_unit != kind:
-            beside = scope.index(with_unit) <= max(scope.index(said), bool(self.context.letter))
+            beside = not with_unit.generic or scope.index(with_unit) <= scope.index(said)
             if not said.words and not said.generic and (by_unit or (rival and rival.words)):
                 kind, said, rival = (
                     not kind,
@@ -149,11 +151,11 @@ class Meaning:
                     said,
                 )  # C for a compliance, S for a stiffness
             elif rival or by_unit or (beside and not said.words):
-                raise _conflict("kind, stiffness or compliance,", said, rival or with_unit, _KIND_FLAGS)
+                raise _conflict(_KIND, said, rival or with_unit, _KIND_FLAGS)
             else:
                 rival = with_unit
         elif rival and not with_unit:
-            raise _conflict("kind, stiffness or compliance,", said, rival, _KIND_FLAGS)
+            raise _conflict(_KIND, said, rival, _KIND_FLAGS)
         if rival:
             what = f": read as a {'compliance' if kind else 'stiffness'}, against {_shown(rival)}"
             self._followed(said, what, _KIND_FLAGS, loudly=True)
@@ -198,27 +200,22 @@ class Meaning:
 
     @cached_property
     def _unit(self) -> Unit | None:
-        def fitting(said: Statement) -> list[Unit]:
-            return [unit for unit in said.units if unit.inverse == self.compliance]
-
-        for scope in self._scopes():
-            firm = {u.key: (u, s) for s in reversed(scope) if s.about_block for u in fitting(s)}
-            if len(firm) > 1 and len({name for name, _ in firm}) > 1 and not self.options.unit:
-                (_, one), (_, other) = list(firm.values())[:2]
-                if one not in self._after and other not in self._after:
-                    raise _conflict("unit", one, other, REMEDIES["unit"])
+        """That of the lines which speak of the numbers, and else one that is mentioned close by."""
+        firm = [
+            [said for said in scope if said.about_block] for scope in (self._own, self._after, self._outer)
+        ]
+        for scope in (*firm[:2], self._own, self._after, firm[2], self._file):
+            found = [(unit, said) for said in scope for unit in said.units if unit.inverse == self.compliance]
+            if not found:
+                continue
             # Where one line gives the unit and another adds its power of ten, the power counts.
-            lines = sorted(scope, key=lambda said: (not said.about_block, said in self._after))
-            found = [
-                unit
-                for said in lines
-                if said.about_block or scope is not self._outer
-                for unit in fitting(said)
-            ]
-            if found:
-                return next(
-                    (u for u, _ in firm.values() if u.power and u.key[0] == found[0].key[0]), found[0]
-                )
+            unit, said = next(
+                ((u, s) for u, s in found if u.power and u.key[0] == found[0][0].key[0]), found[0]
+            )
+            rivals = [s for u, s in found if s.about_block and u.key not in (unit.key, (unit.key[0], 0))]
+            if rivals and not self.options.unit:
+                raise _conflict("unit", said, rivals[0], REMEDIES["unit"])
+            return unit
         return None
 
     @cached_property
@@ -226,7 +223,6 @@ class Meaning:
         """What the numbers are to be multiplied by. A compliance takes in the power of ten of its unit."""
         if self.options.factor is not None:
             return positive(self.options.factor, "the factor")
-        self._file[0] = replace(self._file[0], factor=None, unclear={})
         factor, said = self._agreed("factor", lambda said: [said.factor] * bool(said.factor)) or (1, None)
         # "S x 1000" mostly says what was done to the numbers, and "S (x 0.001)" what is yet to be done.
         if (
@@ -271,6 +267,11 @@ class Meaning:
         """Whether the words or the unit are those of a two-dimensional material."""
         by_unit = self._unit is not None and self._unit.name in units.OF_SHEETS
         return by_unit or any(said.sheet for said in self._own + self._outer)
+
+    @property
+    def may_be_sheet(self) -> bool:
+        """Whether a title has a word such as "sheet", which a rolled metal may be too."""
+        return self.is_sheet or any(said.thin for said in self._own + self._outer)
 
     @property
     def name(self) -> str | None:

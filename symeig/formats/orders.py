@@ -59,6 +59,7 @@ def of_labels(labels: Sequence[str], size: int) -> Order | None:
 
 def listed_in(text: str) -> Order | None:
     """The order in a text such as ``xx yy zz xy yz zx``, ``order: 1 2 3 6 5 4`` or ``4=xy, 5=xz, 6=yz``."""
+    text = re.sub(r"(?<=\d)[-/](?=[123]{2}\b)", " ", text) if _ANNOUNCED.search(text) else text  # else a date
     pairs = tuple(dict.fromkeys(map(_pair, _LISTED.findall(text))))
     numbered = re.findall(r"(?i)\b([456]) ?(?:=|->|:|\u2192) ?([xyz]{2}|[123]{2})\b", text) or [
         (digit, label)

@@ -69,6 +69,16 @@ _DOUBTFUL_FACTOR = re.compile(
     rf"(?i:(?:multiplied|divided|scaled) by (?:a factor of )?(?:{POWER}|[\d.]+))|"
     rf"{_SCALE} ?[*x\u00d7]? ?{_SYMBOL}(?![\w/])|\b{_SYMBOL} ?/ ?{_SCALE}(?! ?(?:{units.UNIT}))"
 )
+_LONE_POWER = rf"(?<![\w.^])(?:{POWER})(?![\w.])|1 ?/ ?\(10+ "
+_OTHER_NUMBER = re.compile(
+    r"(?:(?i:toleranc|threshold|cut-?off|strain|delta|step|accura|precision|converg|error|below|within|rate|"
+    rf"pressure|frequenc|\bat\b|than)[A-Za-z ]{{0,20}}[ (:=<~]*|[<>]=? ?|"
+    r"(?<!nit)(?<!nits)(?<!nit )(?<!nits )= ?|"
+    rf"\d ?(?:[x*\u00d7]|\\times) ?)(?:{POWER})(?: ?(?:{units.UNIT}))?"
+)
+_ASIDE = re.compile(
+    r"(?i)\b(?:invert|see|to (?:obtain|get|compute|find)|will be|(?:is|are) in \S+\.\w)\b|\bfrom the compl"
+)
 _ABOUT_BLOCK = re.compile(
     r"(?i:elastic|stiff|complian|\b[CS] ?\{?(?:ij|\d\d)|\bunits?\b|\b(?:values|entries|numbers|matrix)\b)|"
     r"^\W*[CS]\b"
@@ -128,6 +138,7 @@ class Statement:
     factor: Fraction | None
     classes: frozenset[str]
     sheet: bool
+    thin: bool
     name: str | None
     unclear: dict[str, str]
     """For a matter that it speaks of in a way that is not understood, the words."""
@@ -151,9 +162,12 @@ def statement(original: str) -> Statement:
     kinds = {True: _COMPLIANCE, False: _STIFFNESS}
     notations = {"mandel": _MANDEL, "voigt": _VOIGT}
     named = _NAME.match(original)
+    words = {kind for kind, pattern in kinds.items() if re.search(pattern, text, re.IGNORECASE)}
+    if True in words and _ASIDE.search(text):  # as in "invert this for the compliance"
+        words.add(False)
     return Statement(
         text=original,
-        words=frozenset(kind for kind, pattern in kinds.items() if re.search(pattern, text, re.IGNORECASE)),
+        words=frozenset(words),
         letters=frozenset("".join(groups).upper() == "S" for groups in _LETTER.findall(text)),
         generic=bool(_GENERIC.search(text)),
         units=tuple(units.units_in(rest)),
@@ -166,6 +180,7 @@ def statement(original: str) -> Statement:
             name for name, words in _CLASSES.items() if re.search(rf"(?i)\b(?:{words})\b", text)
         ),
         sheet=bool(_SHEET.search(text)),
+        thin=bool(re.search(r"(?i)\b(?:sheet|layer|graphene|membrane)\b", text)),
         name=named[1] or None if named else None,
         unclear=unclear,
     )
@@ -194,9 +209,12 @@ def _factor(text: str, about_block: bool, unclear: dict[str, str]) -> tuple[Frac
         if re.fullmatch(rf"{POWER}|10*(?:\.0*)?|0\.0*1", keyed[1]):
             return units.power_of(keyed[1]), ""
         unclear["factor"] = keyed[1]
-    elif about_block and (found := _FACTOR.search(text)):
+    if not about_block or keyed:
+        return None, text
+    text = _OTHER_NUMBER.sub(" ", text)
+    if found := _FACTOR.search(text):
         return units.power_of(found[found.lastindex or 1]), f"{text[: found.start()]}({text[found.end() :]}"
-    elif about_block and (found := _DOUBTFUL_FACTOR.search(text)):
+    if found := _DOUBTFUL_FACTOR.search(text) or re.search(_LONE_POWER, units.without_units(text)):
         unclear["factor"] = found[0]
     return None, text
 

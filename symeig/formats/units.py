@@ -43,7 +43,8 @@ POWER = r"10 ?(?:\^|\*\*) ?[{(]?[-+]?\d{1,3}[})]?|1(?:\.0*)?[eEdD][-+]?\d{1,3}"
 WHOLE = rf"(?:(?:{POWER})[ .*]?)?(?:1? ?/ ?)?\(?(?<![A-Za-z])(?:{UNIT})(?![A-Za-z])(?:\)?\^?[{{(]?-1[}})]?)?"
 
 _UNIT = re.compile(
-    rf"(?:(?<![\d.])(?P<power>{POWER}|10-\d\d?|(?:(?<=\bin )|(?<=units of )|(?<=unit: )|"
+    rf"(?:(?<![\d.])(?P<power>{POWER}|10-\d\d?|(?<=[(\[ ])0\.0*1(?= ?/)|(?:(?<=\bin )|(?<=units of )|"
+    r"(?<=unit: )|"
     r"(?<=units: ))10+)[ .*]?)?"
     r"(?P<over>(?:(?<![\w.])1|(?<=[\d(\[}: ])(?<![A-Za-z] )(?<![CScs]\d\d)(?<![CScs]\d\d )|^) ?/ ?\(?|"
     r"\bper )?"
@@ -105,12 +106,20 @@ def units_in(text: str, *, values: bool = False) -> list[Unit]:
     for found in _UNIT.finditer(text):
         before, end = text[end : found.start()], found.end()
         clause = re.split(r"[,;]|\band\b", before)[-1]
+        clause = (
+            re.sub("(?i)stress|energy", "", clause) if _OWN_QUANTITY.search(clause) else clause
+        )  # a method
         other = max((m.end() for m in _OTHER_QUANTITY.finditer(clause)), default=0)
         if other and not values and not _OWN_QUANTITY.search(clause, other):
             continue
         if values or found["power"] or not _VALUE.search(before):
             units.append(_unit(found))
     return units
+
+
+def without_units(text: str) -> str:
+    """The text without its units and their powers of ten."""
+    return _UNIT.sub(" ", text)
 
 
 def _unit(found: re.Match[str]) -> Unit:

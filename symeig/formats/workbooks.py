@@ -9,8 +9,10 @@ from importlib import import_module
 from typing import Any
 
 from symeig.errors import InputError, LimitError, quoted
-from symeig.formats.blocks import Contents
+from symeig.formats.blocks import Contents, Rank
 from symeig.formats.hints import Options
+from symeig.formats.meaning import Context, leans_to_compliance
+from symeig.formats.statements import speaks_of_elasticity
 from symeig.formats.text.layouts import read_text
 
 MAX_CELLS = 2**21
@@ -32,6 +34,12 @@ def worksheets(content: bytes) -> dict[str, str]:
     }
 
 
+def _text(value: object, formula: object) -> str:
+    if value is None:
+        return "" if formula is None else "formula-without-value"
+    return " ".join(str(value).replace('"', "'").split())
+
+
 def _lines(sheet: Any, twin: Any) -> Iterator[str]:
     sheet.reset_dimensions()  # some programs state them wrongly, and cells would be lost
     twin.reset_dimensions()
@@ -40,12 +48,13 @@ def _lines(sheet: Any, twin: Any) -> Iterator[str]:
         count, width = count + len(values) + 1, max(width, len(values))
         if count > MAX_CELLS:
             raise LimitError(f"a worksheet may have {MAX_CELLS} cells, the limit")
-        cells = [
-            "unsaved-formula" if value is None and formula is not None else " ".join(str(value).split())
-            for value, formula in zip(values, formulas)
-            for value in ["" if value is None and formula is None else value]
-        ]
-        yield "\t".join(cell.replace('"', "'") for cell in cells + [""] * (width - len(cells))) + "\n"
+        cells = [_text(value, formula) for value, formula in zip(values, formulas)]
+        yield "\t".join(cells + [""] * (width - len(cells))) + "\n"
+
+
+def _name(title: str, options: Options) -> str:
+    """A worksheet's title counts as a file's name does, and before it."""
+    return title if speaks_of_elasticity(title) else f"{title} {options.file_name}"
 
 
 def read_worksheets(sheets: dict[str, str], options: Options) -> Contents:
@@ -54,7 +63,7 @@ def read_worksheets(sheets: dict[str, str], options: Options) -> Contents:
     for title, text in sheets.items():
         try:
             if text.strip():
-                found[title] = read_text(text, replace(options, file_name=f"{options.file_name} {title}"))
+                found[title] = read_text(text, replace(options, file_name=_name(title, options)))
         except InputError as error:
             faults[title] = error
     if not found:
@@ -62,16 +71,15 @@ def read_worksheets(sheets: dict[str, str], options: Options) -> Contents:
             raise InputError("the workbook is empty")
         title = max(faults, key=lambda title: sum(map(str.isdigit, sheets[title])))
         raise InputError(f"worksheet {quoted(title)}: {faults[title]}")
-    several = len(found) > 1
-    blocks = [
-        replace(
-            block,
-            label=f"worksheet {quoted(title)}, {block.label}",
-            name=block.name or (title if several else None),
-        )
-        for title, contents in found.items()
-        for block in contents.blocks
-    ]
+    blocks = []
+    for title, contents in found.items():
+        is_other = leans_to_compliance(Context([title])) != bool(options.compliance)
+        for block in contents.blocks:
+            name = block.name or (title if len(found) > 1 and not speaks_of_elasticity(title) else None)
+            rank = max(block.rank, Rank.THIRD) if is_other else block.rank
+            blocks.append(
+                replace(block, label=f"worksheet {quoted(title)}, {block.label}", rank=rank, name=name)
+            )
     stack = all(contents.stack or len(contents.blocks) == 1 for contents in found.values())
     notes = [f"left out the worksheet {quoted(title)}: {error}" for title, error in faults.items()]
     return Contents(blocks, stack, next(iter(found.values())).refusal, notes)

@@ -13,7 +13,8 @@ MAX_LENGTH = 2**21  # characters
 
 # A mapping on one line, or a key with further keys under it.
 LOOKS_LIKE = re.compile(
-    r"(?m)^[^\n#=:]{0,80}(?::[ \t]+|- +|^)\{\s*[A-Za-z]\w*\s*: |^[ \t]*[\w-]+:[ \t]*\n[ \t]+(?:- +)?[\w-]+:\s"
+    r"(?m)^[^\n#=:]{0,80}(?::[ \t]+|- +|^)\{\s*'?[A-Za-z]\w*'?\s*: |"
+    r"^[ \t]*[\w-]+:[ \t]*\n[ \t]+(?:- +)?[\w-]+:\s"
 )
 
 _WORDS = {"null": None, "~": None, "": None, "true": True, "false": False}

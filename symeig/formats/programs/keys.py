@@ -23,33 +23,23 @@ CONSTANT = re.compile(r"[CcSs]_?[1-6]{2}(?!\d)")
 _WRAPPERS = ("data", "input_array", "value", "values")  # under which a serialiser puts an array
 _CLASSES = {"ElasticTensor": "elastic_tensor", "ComplianceTensor": "compliance_tensor"}
 _NAMES = (
-    "material_id",
-    "task_id",
-    "formula_pretty",
-    "pretty_formula",
-    "name",
-    "material_name",
-    "material",
-    "phase",
-    "formula",
-    "label",
-    "id",
+    "material_id task_id formula_pretty pretty_formula name material_name material phase formula label id"
 )
 _REMARK = re.compile(
     r"(?i)(?:(?:voigt|index|component|strain|stress|row|crystal|matrix|tensor|scale|scaling|is)[ _]?)?"
     r"(?:notation|convention|type|kind|symmetry|system|class|lattice|order(?:ing)?|components|labels|index|"
-    r"indices|"
-    r"columns|rows|basis|scale|factor|multiplier|description|title|comments?|notes?|about|quantity|property|"
-    r"format|"
-    r"program|code|software|compliance|mandel|kelvin|voigt)"
+    r"indices|columns|rows|basis|scale|factor|multiplier|quantity|property|compliance|mandel|kelvin|voigt)"
 )
+_PROSE = re.compile(r"(?i)description|title|comments?|notes?|about|format|program|code|software")
+_PATH = re.compile(r"(?i)file|path|dir|url|name|^@|units?$")
 _UNIT = re.compile(r"(?i)(?:(.*)[ _])?units?(?:[ _](.*))?")
 _OF_STRESS = re.compile(r"(?i)elast|stiff|modul|stress|^c_?(?:ij)?$|^$|^(?:matrix|tensor)$")
 _OF_COMPLIANCE = re.compile(r"(?i)complian|^s_?(?:ij)?$")
 _METADATA = re.compile(r"(?i)meta(?:data)?|info|attrs|attributes|header|conventions?|symmetry")
 _GENERIC = re.compile(
-    r"(?i).*(?:elastic|stiff|complian|constants|tensor|matrix|modul|propert|param).*|[cs]_?(?:ij(?:kl)?)?|"
-    r"mechanic(?:al|s)|(?:phase|material|sample|result|output|record|item)s?|raw|ieee_format|voigt|mandel|"
+    r"(?i).*(?:elastic|stiff|complian|constants|tensor|matrix|modul|propert|param|mandel|kelvin|voigt|"
+    r"gpa).*|[cs]_?(?:ij(?:kl)?|_.*)?|"
+    r"mechanic(?:al|s)|(?:phase|material|sample|result|output|record|item)s?|raw|ieee_format|"
     r"total|ionic"
 )
 
@@ -59,9 +49,12 @@ class Place:
     """A place in a document, with all that the objects around it state. The nearest remark comes last."""
 
     path: str = ""
-    key: str = ""
+    keys: tuple[str, ...] = ()
     own: tuple[str, ...] = ()
-    outer: tuple[str, ...] = ()
+    """The remarks of the nearest object."""
+    loose: tuple[str, ...] = ()
+    """Those of the objects around it, and free text."""
+    comments: tuple[str, ...] = ()
     units: tuple[tuple[str, str], ...] = ()
     """Each unit, with what its key says that it is of."""
     name: str | None = None
@@ -76,22 +69,23 @@ class Place:
         """With what an object here states."""
         place = self
         if kind := _CLASSES.get(str(record.get("@class"))):
-            place = replace(
-                self, path=self.path if kind in self.path else f"{self.path}.{kind}".lstrip("."), key=kind
-            )
+            path = self.path if kind in self.path else f"{self.path}.{kind}".lstrip(".")
+            place = replace(self, path=path, keys=(*self.keys, kind))
         flat = list(_flattened(record))
         found = [
             (m[1] or m[2] or "", str(item)) for key, item in flat if (m := _UNIT.fullmatch(key)) and item
         ]
-        names = [record[key] for key in _NAMES if isinstance(record.get(key), str | int)]
+        names = [record[key] for key in _NAMES.split() if isinstance(record.get(key), str | int)]
         densities = [
             f"{key} = {_text(item)}" for key, item in [*record.items(), *flat] if units.names_density(key)
         ]
         remarks = [_remark(key, item) for key, item in flat if _REMARK.fullmatch(key)]
+        others = [(key, _remark(key, item)) for key, item in flat if not _REMARK.fullmatch(key)]
+        prose = [text for key, text in others if _PROSE.fullmatch(key) or _bears(key, text)]
         return replace(
             place,
             own=tuple(filter(None, remarks)),
-            outer=(*self.outer, *self.own)[-100:],
+            loose=(*self.loose, *self.own, *filter(None, prose))[-100:],
             units=(*self.units, *found),
             name=str(names[0]) if names else self.name,
             density=units.density_in(densities) if densities else self.density,
@@ -102,9 +96,8 @@ class Place:
         if not key or key in _WRAPPERS:
             return self
         key = key[:60]
-        own = (*self.own, self.key) if statement(self.key).words or statement(self.key).units else self.own
         name = self.name if _GENERIC.fullmatch(key) else key
-        return replace(self, path=f"{self.path}.{key}".lstrip("."), key=key, own=own, name=name)
+        return replace(self, path=f"{self.path}.{key}".lstrip("."), keys=(*self.keys, key), name=name)
 
     def item(self, number: int) -> Place:
         """The place of an item of a list."""
@@ -112,26 +105,38 @@ class Place:
 
     def context(self) -> Context:
         """All that bears on the numbers here."""
-        by_key = statement(self.key)
-        kinds = by_key.words or by_key.letters
-        wanted = _OF_COMPLIANCE if kinds == {True} else _OF_STRESS
-        own = [unit for of, unit in self.units if of and (wanted.search(of) or of == self.key)]
-        shared = [unit for of, unit in self.units if not of]
-        # Beside both a stiffness and a compliance, one "units" key can be that of only one of them.
-        written = (own or [u for u in shared if len(kinds) != 1 or _fits(u, min(kinds))])[-1:]
-        known = [f"unit: {unit[:100]}" for unit in written if statement(f"unit: {unit[:100]}").units]
+        said = [statement(key) for key in self.keys if _GENERIC.fullmatch(key)]
+        words = next(
+            (one.words or one.generic and {False} for one in said[::-1] if one.words or one.generic), set()
+        )
+        is_compliance = words == {True} or (not words and any(one.letters == {True} for one in said[-1:]))
+        wanted = _OF_COMPLIANCE if is_compliance else _OF_STRESS
+        written = [unit for of, unit in self.units if of and (wanted.search(of) or of in self.keys[-1:])]
+        # Beside a stiffness and a compliance, one "units" key may be that of the stiffness alone.
+        written = written or [u for of, u in self.units if not of and (words != {True} or _is_inverse(u))]
+        known = [title for unit in written[-1:] if statement(title := f"unit: {unit[:100]}").units]
+        # Where a key names the matrix, what is said further away may be about another.
+        own, outer = (self.own, self.loose) if words else ((*self.loose, *self.own), ())
         return Context(
-            [*self.own, *known, self.key],
-            self.outer,
-            unit=written[0][:40] if written and not known and kinds != {True} else None,
-            name=self.name if self.name != self.key or self.path.count(".") or not self.own else None,
+            [*own, *known, *(one.text for one in said)],
+            [*self.comments, *outer],
+            unit=written[-1][:40] if written and not known and not is_compliance else None,
+            name=self.name,
             density=self.density,
         )
 
 
-def _fits(unit: str, compliance: bool) -> bool:
-    """A stiffness under a unit of compliance is left to be refused."""
-    return not compliance or all(found.inverse for found in statement(f"unit: {unit[:100]}").units)
+def _is_inverse(unit: str) -> bool:
+    return all(found.inverse for found in statement(f"unit: {unit[:100]}").units)
+
+
+def _bears(key: str, remark: str) -> bool:
+    """Whether the value of an unknown key states an order, a notation or a kind."""
+    value = remark.partition(": ")[2]
+    if not 5 < len(value) < 80 or _PATH.search(key) or not re.search(r"[A-Za-z]{2}|\d\W+\d\d\W+\d", value):
+        return False
+    said = statement(value)
+    return bool(said.order or "mandel" in said.notations or said.words)
 
 
 def _flattened(record: dict[str, Any]) -> Iterator[tuple[str, Any]]:
@@ -159,11 +164,11 @@ def _remark(key: str, item: Any) -> str:
     word = re.sub(r"(?i)^is[ _]?", "", key)
     if isinstance(item, bool):
         opposites = {"compliance": "stiffness", "mandel": "voigt", "kelvin": "voigt"}
-        return f"{word} notation" * item or opposites.get(word.lower(), "")
+        return f"{word} notation" * bool(item and _REMARK.fullmatch(key)) or opposites.get(word.lower(), "")
     if (
         isinstance(item, list)
         and len(item) in (3, 6)
-        and re.search("(?i)order|comp[^l]|label|ind|col|row", key)
+        and re.search("(?i)order|comp[^l]|label|ind|col|row|layout", key)
     ):
         if all(
             isinstance(pair, list) and len(pair) == 2 and set(map(str, pair)) <= set("0123") for pair in item

@@ -14,7 +14,7 @@ from symeig.errors import InputError, quoted
 from symeig.formats import statements
 from symeig.formats.arrays import MATRICES, TANGENTS, blocks_of, from_array, unflattened
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken, check_stack
-from symeig.formats.hints import Options
+from symeig.formats.hints import WARNING, Options
 from symeig.formats.meaning import Context, Meaning, leans_to_compliance
 from symeig.formats.programs import keys
 from symeig.formats.programs.keys import Place
@@ -34,7 +34,7 @@ _NOTHING = 'no stiffness under a key such as "elastic_tensor", and no "shape" wi
 
 def read_records(document: Any, options: Options, comments: Sequence[str] = ()) -> Contents:
     """A list of records is a stack, as is a list of matrices. `comments` hold for the whole document."""
-    top = Place(outer=tuple(comments))
+    top = Place(comments=tuple(comments))
     if isinstance(document, dict):
         document = _by_rows(document)
         for key in ("data", "response", "results"):
@@ -128,7 +128,7 @@ def _walk(value: Any, place: Place) -> Iterator[tuple[Place, Any]]:
         if is_named and (shape[1:] in _SHAPES or shape[1:] == (36,)):
             check_stack(len(value))
             yield from ((place.item(number), item) for number, item in enumerate(value))
-        elif shape in _SHAPES or (is_named and (len(shape) > 1 or shape[0] > 8)):
+        elif shape in (*_SHAPES, (3, 6)) or (is_named and (len(shape) > 1 or shape[0] > 8)):
             yield place, value
 
 
@@ -159,14 +159,14 @@ def _array(value: list[Any]) -> np.ndarray:
 def _block(place: Place, value: Any, options: Options) -> Block:
     path, context = place.path, place.context()
     named = _STIFFNESS.search(path)
-    compliance = leans_to_compliance(Context(context.own[-1:])) or "complian" in path.lower()
+    compliance = leans_to_compliance(Context(place.keys[-1:])) or "complian" in path.lower()
     if compliance or not named:
-        rank = Rank.ON_REQUEST if not compliance and _shape(value) == (3, 3) else Rank.THIRD
+        rank = Rank.ON_REQUEST if not compliance and _shape(value) in ((3, 3), (3, 6)) else Rank.THIRD
     else:
         rank = Rank.SECOND if _SECONDARY.search(path) else Rank.BEST
     if options.compliance:
         rank = Rank.BEST if compliance else Rank.THIRD if "elastic_tensor" in path else rank
-    if statements.says_ionic_part([path]) or statements.says_other_property(context.own[-1:], len(value)):
+    if statements.says_ionic_part([path]) or statements.says_other_property(place.keys[-1:], len(value)):
         rank = Rank.ON_REQUEST
     # The Materials Project and atomate2 give stiffnesses in GPa, but not compliances in 1/GPa.
     if "elastic_tensor" in path and not compliance:
@@ -204,6 +204,10 @@ def _listed(place: Place, record: dict[str, Any], options: Options) -> Block:
         meaning = Meaning(replace(context, own=[*context.own, unit], letter=letter * bool(letters)), options)
         notes = [*(notes or [f"took {label}"]), *steps]
         if not letters:
+            if record.keys() & {"material_id", "structure", "spacegroup", "space_group"}:
+                notes.append(
+                    f"{WARNING}the record is a crystal's, but gives only moduli, which may be averages"
+                )
             return engineering.from_moduli(list(values.items()), meaning, notes)
         entries = [Entry(0, index_of(key), value) for key, value in values.items()]
         blanks = [Entry(0, index_of(key), 0) for key in names if record[key] is None]

@@ -11,7 +11,7 @@ from itertools import islice
 
 from symeig.errors import InputError, quoted
 from symeig.formats import units
-from symeig.formats.blocks import Block, Contents, broken
+from symeig.formats.blocks import Block, Contents, Rank, broken
 from symeig.formats.hints import WARNING, Options
 from symeig.formats.meaning import Context
 from symeig.formats.statements import says_other_property
@@ -25,6 +25,8 @@ MAX_COLUMNS = 1_000
 
 _DELIMITERS = "\t;,|& "
 _COMMENT = re.compile(r"\s*(?:[#%!]+|//)")
+# A letter raised after a number, and the number before a name in "2:C11".
+_FOOTNOTE = re.compile(r"(?<=\d)(?<![CcSs]\d\d)\^\{?[a-z*](?:,[a-z])*\}?(?!\w)|(?<![\w.:])\d\d?:(?=[A-Za-z])")
 _NAMING = re.compile(
     r"(?i)name|material|mineral|phase|sample|compound|crystal$|formula|alloy|label|\bid\b|_id"
 )
@@ -69,7 +71,7 @@ def _is_header(cells: Sequence[str]) -> bool:
 
 def _split(lines: Sequence[str], delimiter: str) -> Iterator[Line]:
     """The number of each line, from 1, and its cells."""
-    bare = (ERROR_BAR.sub("", line[:20_000].split("\\\\")[0]) for line in lines)
+    bare = (_FOOTNOTE.sub("", ERROR_BAR.sub("", line[:20_000].split("\\\\")[0])) for line in lines)
     if delimiter == " ":
         # A unit in brackets belongs to the name before it.
         joined = (re.sub(r"(?<! ) +(?=[(\[])", "", line).lstrip("#%! ") for line in bare)
@@ -130,10 +132,15 @@ class _Table:
             if self.delimiter != " "
             else _filled(next(iter(rows), []))
         )
-        if _COMMENT.fullmatch(header[0]) and width < len(header):
-            return header[1:]  # a textual last column that is empty throughout is caught with the rows
         firsts = [cells[0] for cells in rows]
         counted = firsts in ([str(k) for k in range(len(rows))], [str(k + 1) for k in range(len(rows))])
+        if _COMMENT.fullmatch(header[0]) and width < len(header) and not _TEXTUAL.search(header[-1]):
+            if all(len(cells) < len(header) for cells in rows):
+                return header[1:]
+            raise InputError(
+                f"the header's {header[0]!r} may be a comment mark or head a column, since the last column "
+                "is empty: take the mark out, with its column if it has one"
+            )
         if width == len(header) + 1 and (counted and len(rows) > 1 or not any(map(is_number, firsts))):
             return ["", *header] if is_name(header[0]) or counted or self.delimiter != " " else header
         return header
@@ -208,9 +215,12 @@ class _Table:
         names += [cell for name, cell in others if not is_number(cell) and not _STATING.search(name)]
         name = names[0] if names else None
         label = f"line {line}" + (f", {quoted(name or others[0][1])}" if others else "")
+        is_compliance = is_name(first := header[columns[0]]) and first.lstrip("#%! ")[0] in "Ss"
+        rank = Rank.SECOND if is_compliance != bool(self.options.compliance) else Rank.BEST
         short = any(not _TEXTUAL.search(name) for name in header[len(cells) :])
         if any(cells[len(header) :]) or short or (self.delimiter == " " and len(cells) < len(header)):
-            return broken(label, f"line {line} has {len(cells)} cells, and the header {len(header)}", name)
+            fault = f"line {line} has {len(cells)} cells, and the header {len(header)}"
+            return replace(broken(label, fault, name), rank=rank)
         stated = [
             f"{key}: {cell}" for key, cell in others if _STATING.search(key) and not units.names_density(key)
         ]
@@ -220,6 +230,7 @@ class _Table:
         return Block(
             label,
             partial(build, label, found, self.lines, header, context, self.options, warnings),
+            rank,
             name=name,
         )
 

@@ -45,7 +45,7 @@ def from_constants(
     given = merged(entries)
     listed = {10 * min(index) + max(index): value for index, value in given.items()}
     used = {i for index in given for i in index}
-    is_sheet = used == set(_SHEET) or (meaning.is_sheet and used <= set(_SHEET))
+    is_sheet = _is_sheet(used, listed, meaning)
     places = _SHEET if is_sheet else _SOLID
     blank = next((e for e in blanks if set(e.index) <= set(places)), None)
     filled, step = _List(listed, places, meaning, letter).filled(blank)
@@ -56,6 +56,15 @@ def from_constants(
     ]
     steps += step + (doubt_of_order(matrix, meaning) if meaning.order(len(places)) is None else [])
     return stiffness(matrix, meaning, [*notes, *steps], ordered=True)
+
+
+def _is_sheet(used: set[int], listed: Constants, meaning: Meaning) -> bool:
+    """By the indices 1, 2 and 6. Where they fix a solid too, or one is missing, the words decide."""
+    if not used <= set(_SHEET) or meaning.is_sheet:
+        return used <= set(_SHEET)
+    if meaning.classes & {"cubic", "isotropic"} and 22 not in listed:
+        return False
+    return used == set(_SHEET) or (meaning.may_be_sheet and "hexagonal" in meaning.classes)
 
 
 def _renumbered(entries: Sequence[Entry], meaning: Meaning, letter: str) -> tuple[list[Entry], list[str]]:

@@ -86,7 +86,8 @@ class Grid:
     def labels(self) -> Order | None:
         """The order that the labels of the rows and of the columns give."""
         sides = [[row.numbers[0] if self.numbered else "".join(row.labels) for row in self.rows]]
-        sides += [[row.stray or "" for row in self.rows], [row.comment.strip() for row in self.rows]]
+        if self.rows[0].line != self.rows[1 % len(self.rows)].line:
+            sides += [[row.stray or "" for row in self.rows], [row.comment.strip() for row in self.rows]]
         for side in sides if self.layout != "flat" else []:
             named = len(orders.components(side)) == self.size or [s.lower() for s in side] == list("xyz")
             if named and not orders.of_labels(side, self.size) and not _are_constants(side):
@@ -220,6 +221,10 @@ def fault_in(rows: Sequence[Row]) -> str:
             f"{lines_of(rows)}: 21 numbers may be a triangle by rows or by columns: break them into its rows"
         )
     if len(set(widths)) == 1:
+        if len(rows) == widest == 6:
+            return (
+                f"{lines_of(rows)}: the first row only counts the columns, and a row of the matrix is missing"
+            )
         if sorted([len(rows), widest]) == [3, 6]:
             wanted = f"it has the shape of a piezoelectric tensor, and {wanted}"
         return f"{lines_of(rows)}: a {len(rows)}x{widest} matrix is no stiffness: {wanted}"

@@ -25,9 +25,7 @@ def read_text(text: str, options: Options) -> Contents:
     """The layouts are tried from the one least likely to occur by chance."""
     if text.count("\n") + (not text.endswith("\n")) > MAX_LINES:
         raise LimitError(f"the text has more than {MAX_LINES} lines, the limit; use .npy for a long stack")
-    if formula := read_formula(text, options.shape, symmetrize=options.symmetrize, order=options.order):
-        options.allow("a form or a formula", "shape", "order")
-        return Contents([Block("the formula", lambda notes: remade(formula, [*notes, *formula.notes]))])
+    written = text
     if _TYPED_ROWS.fullmatch(text):
         text = f"[{text.strip()}]"
     lines = matlab.joined_columns(plain(text).split("\n"))
@@ -35,6 +33,9 @@ def read_text(text: str, options: Options) -> Contents:
     if sliced := matlab.read_slices(text, options):
         return sliced
     rows = read_rows(enumerate(lines, 1))
+    has_table = sum(len(row.numbers) > 2 for row in rows) > 2
+    if not has_table and (formula := _formula(written, options)):
+        return formula
     grids = list(find_grids(rows, 6))
     # Six materials with six constants each look like a matrix, but not like a symmetric one.
     if not any(grid.is_symmetric() for grid in grids) and (table := columns.read_columns(lines, options)):
@@ -57,6 +58,16 @@ def read_text(text: str, options: Options) -> Contents:
     if moduli := engineering.read_moduli(lines, rows, options):
         return moduli
     raise InputError(_fault(rows))
+
+
+def _formula(text: str, options: Options) -> Contents | None:
+    if re.search(r"(?i)(?<![a-z_])x ?10 ?\^|\bx100\b", text) and not re.search(r"[xy]_?\{?[1-9](?!\d)", text):
+        return None  # a factor, and no variable
+    formula = read_formula(text, options.shape, symmetrize=options.symmetrize, order=options.order)
+    if formula is None:
+        return None
+    options.allow("a form or a formula", "shape", "order")
+    return Contents([Block("the formula", lambda notes: remade(formula, [*notes, *formula.notes]))])
 
 
 def _has_unit_of_sheet(sheet: Grid) -> bool:

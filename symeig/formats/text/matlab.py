@@ -77,7 +77,7 @@ def read_slices(text: str, options: Options) -> Contents | None:
 def _matrix(text: str, line: int, options: Options) -> tuple[np.ndarray, list[str]]:
     """The first rows of numbers in a text that starts on `line`."""
     lines = text.split("\n")
-    factor = multipliers.factor_in([next(filter(str.strip, lines), "")[:300]])
+    factor = multipliers.factor_in(next(filter(str.strip, lines), "")[:300])
     lines = ["" if multipliers.ALONE.match(part) else part for part in lines]
     rows = read_rows(enumerate(lines, line))
     table = [rows[place] for place in next(iter(runs(rows)), [])]

@@ -77,7 +77,7 @@ def contents_of(rows: Sequence[Row], grids: Sequence[Grid], options: Options) ->
         words = context.own
         label = f"{grid.place}, under {quoted(statements.most_telling(words), 60)}" if words else grid.place
         build = partial(_build, rows, grid, taken, replace(context, density=density), options)
-        content = (_factor(rows, grid), *map(tuple, grid.cells))
+        content = (multipliers.factor_in(*_ends(rows, grid)), *map(tuple, grid.cells))
         blocks[grid.start] = Block(label, build, rank, content, Meaning(context, options).name)
     # A damaged matrix beside a sound one must not let that one pass for the only reading.
     for run in unused(rows, grids):
@@ -119,18 +119,11 @@ def _beside(rows: Sequence[Row], grid: Grid) -> list[str]:
     return list(filter(None, [*between, *ends, *(row.comment for row in grid.rows)]))
 
 
-def _edges(rows: Sequence[Row], grid: Grid) -> tuple[list[Row], list[Row]]:
-    """The first row with the line before it, and the last row with the line after it."""
+def _ends(rows: Sequence[Row], grid: Grid) -> tuple[str, str]:
     first, last = grid.rows[0], grid.rows[-1]
-    before = [row for row in rows[max(0, grid.start - 3) : grid.start] if row.line < first.line]
-    after = [row for row in rows[grid.stop : grid.stop + 3] if row.line > last.line]
-    after = [row for row in after[:1] if re.match(r"[\])}*/]|\\end|\\times", row.text)]
-    return [*before[-1:], first], [last, *after]
-
-
-def _factor(rows: Sequence[Row], grid: Grid) -> Fraction:
-    before, after = _edges(rows, grid)
-    return multipliers.factor_in([row.text for row in before], " ".join(row.text for row in after))
+    above = [row.text for row in rows[max(0, grid.start - 3) : grid.start] if row.line < first.line]
+    below = [row.text for row in rows[grid.stop : grid.stop + 3] if row.line > last.line]
+    return multipliers.ends("".join(above[-1:]), first.text, last.text, "".join(below[:1]))
 
 
 def _rank(grid: Grid, context: Context, options: Options, alone: bool) -> Rank:
@@ -181,12 +174,12 @@ def _build(
     rows: Sequence[Row], grid: Grid, taken: set[int], context: Context, options: Options, notes: list[str]
 ) -> AnyTensor:
     matrix, steps = grid.read(options)
-    before, after = _edges(rows, grid)
-    factor = _factor(rows, grid) if options.factor is None else Fraction(1)
-    for row in before + after if options.factor is None else []:
-        multipliers.check_no_arithmetic(row.line, row.text)
+    (head, tail), factor = _ends(rows, grid), Fraction(1)
+    if options.factor is None:
+        multipliers.check_no_arithmetic(head, tail, grid.place)
+        factor = multipliers.factor_in(head, tail)
     matrix, scaling = multipliers.scaled(matrix, factor)
-    displayed = any(multipliers.ALONE.match(row.text) for row in before)
+    displayed = multipliers.ALONE.match(head.removesuffix("[")) or "\\" in head + tail
     # The factor of a script is applied here, and must not count again as that of a title.
     own, below = (list(map(multipliers.without_factor, lines)) for lines in (context.own, context.after))
     context = replace(

@@ -29,7 +29,8 @@ _FORMULA: Rules = [
 _PROSE = r"and|otherwise|for|with|where|while|at|in|is|are|respectively|which|the"
 _NEXT_NAME = r" [^\W\d][\w\\]*(?: ?\([^()]*\))? ?[=:]"
 _VALUE = re.compile(
-    rf"(?:(?! ?(?<![A-Za-z])(?:{_PROSE})\b| \(?see\b|\. [A-Z]| \[\d|{_NEXT_NAME})[^,;\n]|,(?=\d))*"
+    rf"(?:(?! ?(?<![A-Za-z])(?:{_PROSE})\b| \(?see\b| \((?:all|values|units?)\b|\. [A-Z]| \[\d|"
+    rf"{_NEXT_NAME})[^,;\n]|,(?=\d))*"
 )
 _UNIT = re.compile(
     rf"(?: ?[(\[]|(?<=[\d.)]) |(?<=\d)(?=[A-Za-z/])| \* ?)(?:in )?{units.WHOLE}[)\]]?(?![\w^])(.*)"

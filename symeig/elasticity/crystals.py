@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations_with_replacement
 
 from symeig.arithmetic.scalars import Scalar, exact, free_symbols, normal
@@ -11,6 +12,7 @@ from symeig.elasticity.matrices import Matrix, inverse
 from symeig.errors import InputError
 
 Constants = dict[int, Scalar]  # C12 is under 12
+Rule = Callable[[Constants], Constants]
 
 
 def _uniaxial(C: Constants) -> Constants:
@@ -38,7 +40,7 @@ _ORTHORHOMBIC = (11, 12, 13, 22, 23, 33, 44, 55, 66)
 _MONOCLINIC = (15, 25, 35, 46), (16, 26, 36, 45), (14, 24, 34, 56)  # the twofold axis is x2, x3 or x1
 
 # For each class, the sets of constants that fix it, and the rule that gives the others.
-CLASSES: dict[str, tuple[list[tuple[int, ...]], Callable[[Constants], Constants]]] = {
+CLASSES: dict[str, tuple[list[tuple[int, ...]], Rule]] = {
     "isotropic": ([(11, 12)], _isotropic),
     "cubic": ([(11, 12, 44)], _cubic),
     "hexagonal": ([_HEXAGONAL], _uniaxial),
@@ -49,34 +51,41 @@ CLASSES: dict[str, tuple[list[tuple[int, ...]], Callable[[Constants], Constants]
     "triclinic": ([tuple(10 * i + j for i, j in combinations_with_replacement(range(1, 7), 2))], dict),
 }
 # The same for a sheet, whose indices are 1, 2 and 6.
-SHEETS: dict[str, tuple[list[tuple[int, ...]], Callable[[Constants], Constants]]] = {
+SHEETS: dict[str, tuple[list[tuple[int, ...]], Rule]] = {
     "hexagonal": ([(11, 12)], lambda C: C | {22: C[11], 66: (C[11] - C[12]) / 2}),
     "square": ([(11, 12, 66)], lambda C: C | {22: C[11]}),
     "rectangular": ([(11, 12, 22, 66)], dict),
 }
 
 
-def completed(
-    keys: Sequence[int], rule: Callable[[Constants], Constants], given: Constants
-) -> Constants | None:
-    """All constants of the class with the independent `keys`, if those `given` fix them.
+def completed(keys: tuple[int, ...], rule: Rule, given: Constants) -> Constants | None:
+    """All constants of the class with the independent `keys`, if those `given` fix them."""
+    weights = _weights(keys, rule, frozenset(given))
+    if weights is None:
+        return None
+    own = {key: sum(weight * given[other] for other, weight in row) for key, row in zip(keys, weights)}
+    return {key: normal(value) for key, value in rule(own).items()}
 
-    The rule is linear, so this is elimination. Given constants that follow from earlier ones are not used.
-    """
+
+@lru_cache(maxsize=1024)
+def _weights(
+    keys: tuple[int, ...], rule: Rule, given: frozenset[int]
+) -> list[list[tuple[int, Fraction]]] | None:
+    """Each independent constant as a sum of given ones. The rule is linear, so this is elimination."""
     columns = [rule({key: Fraction(key == one) for key in keys}) for one in keys]
-    pivots: dict[int, list[Scalar]] = {}
-    for key in sorted(given, key=lambda key: (key not in keys, key)):
-        row = [*(Fraction(column.get(key, 0)) for column in columns), given[key]]
+    known = sorted(given, key=lambda key: (key not in keys, key))  # those that follow from others go unused
+    pivots: dict[int, list[Fraction]] = {}
+    for key in known:
+        row = [*(Fraction(column.get(key, 0)) for column in columns), *(Fraction(key == k) for k in known)]
         for place, pivot in pivots.items():
-            row = [a - row[place] * b for a, b in zip(row, pivot)]
+            row = [a - row[place] * b for a, b in zip(row, pivot)] if row[place] else row
         if (lead := next((place for place in range(len(keys)) if row[place]), None)) is not None:
             row = [a / row[lead] for a in row]
-            pivots = {p: [a - old[lead] * b for a, b in zip(old, row)] for p, old in pivots.items()} | {
-                lead: row
-            }
+            pivots = {place: [a - old[lead] * b for a, b in zip(old, row)] for place, old in pivots.items()}
+            pivots[lead] = row
     if len(pivots) < len(keys):
         return None
-    return {key: normal(v) for key, v in rule({key: pivots[p][-1] for p, key in enumerate(keys)}).items()}
+    return [[(k, w) for k, w in zip(known, pivots[place][len(keys) :]) if w] for place in range(len(keys))]
 
 
 def crystal(name: str, constants: Mapping[str, object]) -> Matrix:

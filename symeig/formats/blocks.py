@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import TypeAlias
@@ -111,7 +112,11 @@ def remade(
     tensor: AnyTensor, notes: Sequence[str], change: Callable[[object], object] | None = None
 ) -> AnyTensor:
     """A plain tensor with other notes and, if `change` is given, other entries."""
-    entries = {index: change(value) if change else value for index, value in tensor.entries.items()}
+    if change is None:  # a large tensor is slow to check again
+        tensor = copy(tensor)
+        tensor._notes = tuple(notes)
+        return tensor
+    entries = {index: change(value) for index, value in tensor.entries.items()}
     if isinstance(tensor, Tensor):
         return Tensor(tensor.shape, entries, notes=notes)
     if isinstance(tensor, GeneralTensor):

@@ -142,7 +142,7 @@ class _Table:
                 "is empty: take the mark out, with its column if it has one"
             )
         if width == len(header) + 1 and (counted and len(rows) > 1 or not any(map(is_number, firsts))):
-            return ["", *header] if is_name(header[0]) or counted or self.delimiter != " " else header
+            return ["", *header] if is_name(header[0]) or counted else header
         return header
 
     def blocks(self, header_line: int, context: Context, *, is_last: bool) -> list[Block]:

@@ -29,6 +29,15 @@ _AS_SHEET = {
     "tetragonal": "square",
     "orthorhombic": "rectangular",
 }
+# Those that are not 0 in the crystal classes, on their usual axes.
+_USUAL_COUPLINGS = [
+    set(),
+    {16, 26},
+    {14, 24, 56},
+    {15, 25, 46},
+    {14, 15, 24, 25, 46, 56},
+    *({*keys[9:]} for keys in crystals.CLASSES["monoclinic"][0]),
+]
 
 Filling = tuple[str, tuple[int, ...], Constants]  # a class, its independent constants, and all its constants
 
@@ -192,10 +201,14 @@ class _List:
                     f"would not be 0: write '{filling[0]}' above them, or list those too"
                 )
         odd = [key for key in self.absent if key in (12, 13, 23)]
-        if len(odd) == 1 and not self.is_sheet:
+        lone = self.absent if len(self.absent) == 1 else odd
+        if len(lone) == 1 and not self.is_sheet:
             raise InputError(
-                f"{self._names(odd)} is not listed, though its like are: write it, even if it is 0"
+                f"{self._names(lone)} is not listed, though its like are: write it, even if it is 0"
             )
+        couplings = {key for key, value in self.listed.items() if key % 10 > 3 and key % 11 and value != 0}
+        if not self.is_sheet and not odd and couplings not in _USUAL_COUPLINGS:
+            odd = self.absent
         note = "constants that are not listed are 0"
         return [f"{WARNING}{note}, also {self._names(odd)}" if odd else note] * bool(self.absent)
 

@@ -185,6 +185,9 @@ def _grid(rows: Sequence[Row], places: list[int], size: int) -> Grid | None:
     opens = layout == "lower" and re.search(r"[\[{]", tip.text)
     if layout != "full" and tip.labels and not neighbour.labels and not opens:
         return None
+    labels = ["".join(row.labels) for row in window if row.labels]
+    if layout != "full" and size == 3 and len(set(labels)) < len(labels):
+        return None
     before = rows[places[0] - 1] if places[0] else None
     if layout == "lower" and after and len(after[0].numbers) == widths[-1] + 1:
         return None

@@ -91,6 +91,13 @@ def read_pasted(text: str, rows: Sequence[Row], options: Options) -> Contents | 
             for member in chain:
                 chains.setdefault(member["letter"], []).append((member, row))
             chain = []
+    taken = {
+        line
+        for listed in chains.values()
+        for name, row in listed
+        for line in (line_of(name.start()), row.line)
+    }
+    strays = [row for row in rows if row.is_bare and row.line not in taken]
     blocks: list[Block] = []
     for letter, listed in chains.items():
         # Beside one another, C and S mean what they mostly do, whatever the title over both says.
@@ -101,7 +108,7 @@ def read_pasted(text: str, rows: Sequence[Row], options: Options) -> Contents | 
         for part, context in zip(lists, _contexts(lists, lines, rows, line_of)):
             called = Meaning(context, own).name
             label = f"the entries of {letter}" + f" from line {part[0][1].line}" * (len(lists) > 1)
-            build = partial(_build, letter, part, line_of, context, own)
+            build = partial(_build, letter, part, line_of, strays, context, own)
             blocks.append(Block(label + f", {quoted(called)}" * bool(called), build, rank, name=called))
     best = [block for block in blocks if block.rank == min(other.rank for other in blocks[:1] + blocks[-1:])]
     return Contents(blocks, stack=all(block.name for block in best)) if blocks else None
@@ -194,6 +201,7 @@ def _build(
     letter: str,
     listed: Listed,
     line_of: Callable[[int], int],
+    strays: Sequence[Row],
     context: Context,
     options: Options,
     notes: list[str],
@@ -207,6 +215,9 @@ def _build(
         higher = ["left out the constants of third order"] * any(len(_index(name)) == 3 for name, _ in listed)
         listed = [(name, row) for name, row in listed if len(_index(name)) != 3]
     _check_nothing_is_lost(letter, listed, line_of)
+    for row in strays:
+        if listed[0][1].line < row.line < listed[-1][1].line:
+            raise InputError(f"line {row.line}: {quoted(row.text)} stands among the entries, but has no name")
     values, steps, unit = read_values([row for _, row in listed], [name[0] for name, _ in listed], options)
     signed = [-value if _is_negated(name) else value for (name, _), value in zip(listed, values)]
     # A value may be given by others, as in C66 = (C11 - C12) / 2.

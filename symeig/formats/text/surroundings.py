@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import combinations
 
+from symeig.elasticity.matrices import Matrix
 from symeig.errors import InputError, quoted
 from symeig.formats import statements
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
@@ -135,8 +137,12 @@ def _rank(grid: Grid, context: Context, options: Options, alone: bool) -> Rank:
     return Rank.SECOND if statements.says_clamped_ions(context.own) else Rank.BEST
 
 
-def _neighbours(rows: Sequence[Row], grid: Grid, taken: set[int]) -> list[str]:
+def _neighbours(rows: Sequence[Row], grid: Grid, taken: set[int], matrix: Matrix) -> list[str]:
     """What is said of bare numbers on the line before the matrix or after it."""
+    # Where both triangles are written, their agreement shows which rows belong to the matrix.
+    pairs = list(combinations(range(grid.size), 2))
+    is_triangle = any(matrix[i][j] for i, j in pairs) != any(matrix[j][i] for i, j in pairs)
+    is_checked = grid.layout == "full" and not is_triangle
     notes = []
     for place, edge in ((grid.start - 1, grid.rows[0]), (grid.stop, grid.rows[-1])):
         row = rows[place] if 0 <= place < len(rows) else edge
@@ -147,6 +153,11 @@ def _neighbours(rows: Sequence[Row], grid: Grid, taken: set[int]) -> list[str]:
             notes.append(f"left out line {row.line}, as the {'cell' if _is_cell(row) else 'density'}")
         elif grid.size == 3 and len(row.numbers) >= 3:
             raise InputError(fault_in(sorted([row, *grid.rows], key=lambda row: row.line)))
+        elif len(row.numbers) == len(edge.numbers) and row.numbers != edge.numbers and not is_checked:
+            raise InputError(
+                f"line {row.line} or line {edge.line} may be the matrix's: take the other out, or set it "
+                "apart by a blank line"
+            )
         else:
             notes.append(f"{WARNING}line {row.line}, {quoted(row.text)}, touches the matrix but was left out")
     return notes
@@ -185,7 +196,7 @@ def _build(
     context = replace(
         context, own=own, after=below, labels=grid.labels(), rescaled=factor != 1 and not displayed
     )
-    steps += [*_neighbours(rows, grid, taken), *_later_changes(rows, grid, context)]
+    steps += [*_neighbours(rows, grid, taken, matrix), *_later_changes(rows, grid, context)]
     return stiffness(
         matrix, Meaning(context, options), [*(notes or [f"took {grid.place}"]), *steps, *scaling]
     )

@@ -52,6 +52,8 @@ def value_at(text: str, start: int, end: int, line: int) -> Row:
     value = rewritten(value[: unit.start()] if unit else value, _FORMULA).strip().rstrip(".").strip()
     while value[-1:] in (")", "}", "]") and sum(map(value.count, "({[")) < sum(map(value.count, ")}]")):
         value = value[:-1].strip()  # the end of a call or of a mapping
+    if re.fullmatch(units.UNIT, value):
+        raise InputError(f"line {line}: a number is missing before {value}")
     comment = (unit[0] if unit else "") + tail
     is_open = start + len(written) == len(text) and text.endswith(value)
     return Row(line, written, [value], [], [value], comment=comment, is_open=is_open)

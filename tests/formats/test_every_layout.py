@@ -1,4 +1,4 @@
-"""One stiffness in every layout: it is read rightly as people save it, and rightly or not at all if damaged."""
+"""One stiffness in every layout: read rightly as people save it, and rightly or not at all if damaged."""
 
 import io
 import json
@@ -96,7 +96,13 @@ def pairs(M):
     return [list(pair) for pair in named(M)]
 
 
-MPOD = "data_1\n_prop_elastic_stiffness_cij 'cij'\nloop_\n_prop_data_label\n_prop_data_tensorial_index\n_prop_data_value\n"
+MPOD = """data_1
+_prop_elastic_stiffness_cij 'cij'
+loop_
+_prop_data_label
+_prop_data_tensorial_index
+_prop_data_value
+"""
 # The rows of cells, and the file that a program makes of them.
 PROGRAMS = {
     "json": (cells, lambda rows: json.dumps({"elastic_tensor": numbers(rows)})),

@@ -157,6 +157,7 @@ def find_flat(rows: Sequence[Row]) -> Iterator[Grid]:
     for run in runs(rows):
         groups = [[place] for place in run if len(rows[place].numbers) == 36]
         start = max((k for k, place in enumerate(run[:3]) if rows[place].labels), default=0)
+        start += bool(rows[run[start]].labels and rows[run[start]].rest)  # a title that holds a number
         for own in (run[start:], run[start + 1 :]):
             own = [*own[:1], *(place for place in own[1:] if not rows[place].labels)]
             groups += [own] if not groups and sum(len(rows[place].numbers) for place in own) == 36 else []

@@ -1,6 +1,6 @@
 """`solve` on the eigenpairs of general tensors: beside the dense 4x4, beside msolve, and over a random sweep.
 
-    python benchmarks/modes.py [cost] [peer] [sweep] [--dimensions 4 5] [--tensors 200] [--patience 60]
+    python benchmarks/modes.py [cost] [peer] [sweep] [--dimensions 4 5] [--tensors 200] [--patience 40]
 
 A time is the wall time of ``solve(tensor).digits()`` in a warm process, for a tensor that is new to it.
 The exit code is 1 if a target is missed.
@@ -13,13 +13,14 @@ import sys
 import time
 from collections.abc import Iterator
 from itertools import cycle, islice, product
+from math import prod
 from statistics import median
 from typing import Any
 
 import numpy as np
 import sympy
 from flint import fmpz_mpoly_ctx
-from peers import available_cores, dense_tensor, hardware, run_msolve
+from peers import Run, available_cores, dense_tensor, hardware, run_msolve
 
 import symeig
 from symeig import GeneralTensor
@@ -64,16 +65,26 @@ def cost() -> Iterator[Finding]:
     yield line, proved and own <= MOST_TIMES_4X4 * base
 
 
-def msolve_input(tensor: GeneralTensor) -> str:
-    """The H-eigenvalue equations in the chart x_d = 1, where lambda is the last component of A x^(p-1)."""
+def msolve_input(tensor: GeneralTensor, with_lambda: bool) -> str:
+    """The H-eigenvalue equations in the chart x_d = 1. The last gives lambda, which may be put in the rest."""
     names = [f"x{i}" for i in range(1, tensor.dimension)]
-    x = [*fmpz_mpoly_ctx.get(tuple(names), "degrevlex").gens(), 1]
-    *image, value = (
-        sum(int(c) * np.prod([x[i] for i in monomial]) for monomial, c in terms.items())
-        for terms in components(tensor)
-    )
+    *x, value = fmpz_mpoly_ctx.get((*names, "lam"), "degrevlex").gens()
+    x.append(value**0)
+    image = [sum(int(c) * prod(x[i] for i in k) for k, c in terms.items()) for terms in components(tensor)]
+    value = value if with_lambda else image.pop()
     equations = (str(f - value * v ** (tensor.order - 1)).replace(" ", "") for f, v in zip(image, x))
-    return ",".join(names) + "\n0\n" + ",\n".join(equations) + "\n"
+    return ",".join(names + ["lam"] * with_lambda) + "\n0\n" + ",\n".join(equations) + "\n"
+
+
+def msolve_at_its_best(tensor: GeneralTensor, patience: float) -> Run:
+    """The faster of the two formulations, on all the cores."""
+    runs = []
+    for with_lambda in (True, False):
+        runs.append(
+            run_msolve(msolve_input(tensor, with_lambda), threads=available_cores(), timeout=patience)
+        )
+        patience = runs[-1].seconds
+    return min(runs, key=lambda run: (run.timed_out, run.seconds))
 
 
 def peer(dimensions: list[int], patience: float) -> Iterator[Finding]:
@@ -81,7 +92,7 @@ def peer(dimensions: list[int], patience: float) -> Iterator[Finding]:
         timed(dense(4, dimension, 999), kind="H")
         tensor = dense(4, dimension, 0)
         seconds, spectrum = timed(tensor, kind="H")
-        run = run_msolve(msolve_input(tensor), threads=available_cores(), timeout=patience)
+        run = msolve_at_its_best(tensor, patience)
         agree = spectrum.guarantee == "proved" and (
             run.timed_out or run.real_solutions == len(spectrum.pairs)
         )
@@ -149,7 +160,7 @@ def main() -> int:
     )
     parser.add_argument("parts", nargs="*", metavar="PART", help="cost, peer or sweep (default: all)")
     parser.add_argument("--dimensions", nargs="+", type=int, default=[4, 5], help="for peer")
-    parser.add_argument("--patience", type=float, default=60, help="seconds for each run of msolve")
+    parser.add_argument("--patience", type=float, default=40, help="seconds for each run of msolve")
     parser.add_argument("--tensors", type=int, default=200, help="for sweep")
     arguments = parser.parse_args()
     parts = {

@@ -11,7 +11,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from itertools import accumulate, combinations_with_replacement, product
+from itertools import accumulate, chain, combinations_with_replacement, product
 from math import gcd, lcm, prod
 from typing import Any, NamedTuple
 
@@ -139,7 +139,7 @@ class System:
                     working[i, i, j, j] = normal(working.get((i, i, j, j), 0) - corner)
         # Whole coefficients make ball products cheap; the power of two is applied to the tables.
         self._denominator = lcm(*(c.denominator for c in working.values() if isinstance(c, Fraction)))
-        whole = {k: _whole(c * self._denominator) for k, c in working.items() if c != 0}
+        whole = {k: _whole(c, self._denominator) for k, c in working.items() if c != 0}
         self.equations = self._divided_by_metric(gradient(whole, layout.size))
         self._exponent = self._norm_exponent()
 
@@ -184,8 +184,14 @@ class System:
             return arb(coefficient)
         return acb(coefficient) if type(coefficient) is complex else enclose(coefficient)
 
+    @cached_property
+    def _is_whole(self) -> bool:
+        return set(map(type, chain.from_iterable(f.values() for f in self.equations))) == {int}
+
     def _norm_exponent(self) -> int:
         """The e for which the absolute coefficients of each equation sum to at most 2^e, and not far less."""
+        if self._is_whole:
+            return max(sum(map(abs, f.values())) for f in self.equations).bit_length()
         bits = 64
         while True:
             with precision(bits):
@@ -213,7 +219,7 @@ class System:
     @cached_property
     def is_real(self) -> bool:
         with precision(64):
-            return all(isinstance(self.ball(c), arb) for c in self.form.values())
+            return all(type(c) is Fraction or isinstance(self.ball(c), arb) for c in self.form.values())
 
     @cached_property
     def _entries(self) -> list[list[tuple[int, int, Any]]]:
@@ -296,7 +302,7 @@ class System:
 
     def unscaled(self, multiplier: Any) -> Any:
         """The lambda of the tensor's own equations at z, from that of F = lambda H."""
-        return multiplier / enclose(self.scale * self.layout.order)
+        return multiplier * self.scale.denominator / (self.scale.numerator * self.layout.order)
 
     def value(self, z: list[Any], multiplier: Any) -> Any:
         """The eigenvalue at a solution with F_0(z) = multiplier z_0; for an odd order, its square."""
@@ -321,7 +327,7 @@ class ModeSystem(System):
     def __init__(self, layout: Layout, left: list[Polynomial], right: list[Polynomial] | None = None):
         self.layout, self.left, self.metric, self.shift, self._tables = layout, left, None, Fraction(0), {}
         self._denominator = lcm(*(c.denominator for f in left for c in f.values() if isinstance(c, Fraction)))
-        self.equations = [{k: _whole(c * self._denominator) for k, c in f.items()} for f in left]
+        self.equations = [{k: _whole(c, self._denominator) for k, c in f.items()} for f in left]
         self._exponent = self._norm_exponent()
         if right is not None:
             self.weights = ModeSystem(Layout(layout.sizes, layout.weight_order or 2), right)
@@ -371,8 +377,11 @@ class ModeSystem(System):
         return value / divisor if excess > 0 else value * divisor
 
 
-def _whole(value: Any) -> Any:
-    return value.numerator if isinstance(value, Fraction) else value
+def _whole(value: Any, denominator: int) -> Any:
+    """The value times a common denominator, as an int if it is rational."""
+    if isinstance(value, Fraction):
+        return value.numerator * (denominator // value.denominator)
+    return value * denominator
 
 
 def _table_shape(piece: Piece) -> tuple[int, int]:

@@ -144,18 +144,25 @@ class _Plane:
             for place in points.field.places if any(map(points.at, self.H)) else ():
                 if plane.is_isolated(whole, points, place):
                     yield from pairs_at(FieldPoint(self.system, place, points.z[: self.size], None), None)
+        sampled: list[Form] = []
         for curve in curves:
-            nonzero = [h for h in self.H if h % curve != 0]
-            if nonzero and self.cut % curve != 0:
-                yield from self._along(curve)
+            if any(h % curve != 0 for h in self.H) and self.cut % curve != 0:
+                level = [form for row in self.slopes for form in cross(row, partials(curve))]
+                varies = any(form % curve != 0 for form in level)
+                yield from self._family(
+                    self._along(curve, [] if varies else sampled), [curve, *level], varies, 1
+                )
+                sampled += [curve] * (not varies)
 
-    def _along(self, curve: Form) -> Iterator[Eigenpair]:
-        level = [form for row in self.slopes for form in cross(row, partials(curve))]
-        points = plane.arc_samples(curve, self.cut)
+    def _along(self, curve: Form, sampled: list[Form]) -> Iterator[Points]:
+        """Samples of a curve. One at a smooth point of a curve that is sampled is on a family that is."""
+        found = plane.arc_samples(curve, self.cut)
         # The real points of a line or a conic are connected.
         if curve.total_degree() < 3 and not any(plane.finite_zeros([curve, self.cut])):
-            points = islice(points, 1)
-        return self._family(points, [curve, *level], any(form % curve != 0 for form in level), 1)
+            found = islice(found, 1)
+        for points in found:
+            if all(points.at(other) or not any(map(points.at, partials(other))) for other in sampled):
+                yield points
 
     def _family(
         self, samples: Iterable[Points], level: list[Form], varies: bool, dimension: int

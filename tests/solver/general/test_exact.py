@@ -81,6 +81,11 @@ def test_degenerate_maps(left, B, wanted):
     assert summary(symeig.solve(mapping(left, B))) == wanted
 
 
+def test_families_that_cross_share_no_sample():
+    (item,) = symeig.solve(mapping("y*z*y, -y*z*x, 0"))
+    assert len({tuple(pair.x) for pair in item.pairs}) == len(item.pairs)
+
+
 def test_each_part_of_a_family_that_b_cuts_has_a_sample():
     # B x^4 = xy(x^2 - y^2) is positive on two arcs of the line, and on two parts of the plane.
     for size, B in ((2, "x*x*y, -x*y*y"), (3, "x*x*y, -x*y*y, 0")):

@@ -66,7 +66,7 @@ def cost() -> Iterator[Finding]:
 
 
 def msolve_input(tensor: GeneralTensor, with_lambda: bool) -> str:
-    """The H-eigenvalue equations in the chart x_d = 1. The last gives lambda, which may be put in the rest."""
+    """The H-eigenvalue equations in the chart x_d = 1, where the last gives lambda for the rest."""
     names = [f"x{i}" for i in range(1, tensor.dimension)]
     *x, value = fmpz_mpoly_ctx.get((*names, "lam"), "degrevlex").gens()
     x.append(value**0)
@@ -108,7 +108,7 @@ def peer(dimensions: list[int], patience: float) -> Iterator[Finding]:
 def designs() -> Iterator[tuple[int, int, int, str | int]]:
     """The order, the dimension, the mode, and a kind or the order of B; without end.
 
-    The dimension is 2 and 3 in turn, but always 2 where the exact vectors would have a degree above 31.
+    The dimension is 2 and 3 in turn, but always 2 where the exact vectors would be slow to check.
     """
     for turn in cycle(range(2)):
         for order in range(3, 7):
@@ -116,7 +116,7 @@ def designs() -> Iterator[tuple[int, int, int, str | int]]:
                 range(1, order + 1), ("Z", "H", 2, order, 3 + (order == 3), order + 1)
             ):
                 q = 2 if weights == "Z" else order if weights == "H" else weights
-                small = symmetric_solution_count(order, 3, q) <= 31
+                small = symmetric_solution_count(order, 3, q) <= (27 if q == order else 13)
                 yield order, 2 + (small and (turn + mode) % 2), mode, weights
 
 
@@ -124,18 +124,18 @@ def is_accepted(spectrum: symeig.Spectrum, pair: symeig.Eigenpair) -> bool:
     """Whether the exact pair passes `is_mode_eigenpair`, and is the one whose digits are listed."""
     tensor, exact = spectrum.tensor, pair.exact()
     q = 2 if tensor.B is None else tensor.B.order
-    root = exact.generator.to_sympy()
-    value, *z = (part.xreplace({exact.symbol: root}) for part in (exact.value, *exact.x))
-    length = sum(v * v for v in z) ** sympy.Rational(1, 2)
+    z = [sympy.Poly(v, exact.symbol) for v in exact.x]
+    length, degree = sum(v * v for v in z), 2
     if q != tensor.order and tensor.B is not None:
-        terms = (b * sympy.Mul(*(z[i - 1] for i in index)) for index, b in tensor.B.entries.items())
-        length = sum(terms) ** sympy.Rational(1, q)
-    x = [v / length for v in z]
-    near = {root: sympy.Float(exact.generator.digits(2000), 2000)} if root.has(sympy.CRootOf) else {}
-    listed = np.allclose(
-        [float(v.xreplace(near)) for v in (value, *x)], [float(pair.value), *pair.x], 1e-12, 0
-    )
-    return listed and symeig.is_mode_eigenpair(tensor, value, x, mode=spectrum.mode)
+        terms = enumerate(components(tensor.B))
+        length, degree = sum(int(b) * prod(z[j] for j in (i, *k)) for i, h in terms for k, b in h.items()), q
+    length = length.rem(sympy.Poly(exact.modulus, exact.symbol)).as_expr() ** sympy.Rational(1, degree)
+    numbers = [exact.value, *(v / length for v in exact.x)]
+    near = [float(v.xreplace({exact.symbol: sympy.Float(exact.generator.digits(900), 900)})) for v in numbers]
+    root = {exact.symbol: exact.generator.to_sympy()}
+    value, *x = (v.xreplace(root) for v in ([exact.value, *exact.x] if q == tensor.order else numbers))
+    is_listed = np.allclose(near, [float(pair.value), *pair.x], rtol=1e-12, atol=0)
+    return is_listed and symeig.is_mode_eigenpair(tensor, value, x, mode=spectrum.mode)
 
 
 def sweep(count: int) -> Iterator[Finding]:

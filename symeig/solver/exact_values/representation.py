@@ -60,8 +60,10 @@ def represent(orbit: Orbit, solution: Solution) -> tuple[RealAlgebraic, list[fmp
     valued = [member for member in orbit.members() if orbit.has_value(member)]
     minimal = vanishing_factor(orbit.value_polynomial, solution.value)
     sharing = _at_roots(valued, Solution.value, minimal, orbit.value_polynomial)
+    # With weights the value's polynomial can be far longer than that of a coordinate.
+    by_value = len(sharing) == len(minimal) - 1 and not orbit.system.weights
     for bits in takewhile(MAX_BITS.__ge__, doubling(256)):
-        found = _attempt(sharing, solution, len(sharing) == len(minimal) - 1, bits)
+        found = _attempt(sharing, solution, by_value, bits)
         if found and _solves(solution, *found):
             return found
     raise LimitError(f"exact vectors need more than {MAX_BITS} bits here")

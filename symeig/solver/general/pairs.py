@@ -30,8 +30,8 @@ _MOST_INVERTED_DEGREE = 12  # an inverse in a number field is about `degree` tim
 def simple_pairs(solutions: Sequence[Solution], orbit: Orbit) -> tuple[list[Eigenpair], list[str]]:
     """The pairs at distinct real solutions, and why any is left out. Symmetric ones share their value."""
     pairs, undecided = [], []
-    leaders, shared = representatives(orbit.system, solutions), {}
-    for solution, leader in zip(solutions, leaders):
+    shared: dict[int, RealAlgebraic] = {}
+    for solution, leader in zip(solutions, representatives(orbit.system, solutions)):
         try:
             own = pairs_at(SimplePoint(solution, orbit))
         except LimitError as error:

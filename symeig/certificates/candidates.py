@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
 
-from flint import arb, fmpz_poly
+from flint import arb, fmpq, fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.balls import decimal, doubling, precision
-from symeig.certificates.checker.candidates import real_roots
+from symeig.arithmetic.polynomials import Root, coefficients
+from symeig.certificates.checker.candidates import sign_changes, sturm_chain
 from symeig.certificates.checker.pencil import MAX_COLUMNS, Pencil, column_count
 from symeig.certificates.checker.problem import Problem
 from symeig.certificates.checker.schema import MAX_BITS
 from symeig.certificates.checker.verification import Refuted
 from symeig.certificates.squares import find_squares
 from symeig.errors import LimitError
-from symeig.limits import DEFAULT_DIGITS
+
+_MOST_COLUMNS_OF_ONE_BLOCK = 70  # with an indefinite B there may be no squares at all
 
 
 class Evidence(NamedTuple):
@@ -31,8 +34,9 @@ def pencil_evidence(problem: Problem, values: Sequence[RealAlgebraic]) -> Eviden
         return None
     try:
         degrees, polynomial = _eliminant(problem)
-        bits, unlisted = _unlisted(polynomial, values)
-        absent = [_absence(problem, polynomial, k) for k in unlisted]
+        roots = _real_roots(polynomial)
+        bits, unlisted = _unlisted(roots, values)
+        absent = [_absence(problem, root, bits, roots) for root in unlisted]
     except LimitError:
         return None
     record = {"degrees": list(degrees), "absent": [item.record for item in absent]}
@@ -61,48 +65,58 @@ def _confining_degrees(problem: Problem) -> Iterator[Sequence[int]]:
         yield [degree + step for degree in degrees]
 
 
-def _unlisted(polynomial: fmpz_poly, values: Sequence[RealAlgebraic]) -> tuple[int, list[int]]:
-    """A precision that tells each value from the other real roots, and the places of those."""
-    for bits in doubling():
-        with precision(bits):
-            roots = real_roots(polynomial)
+def _real_roots(polynomial: fmpz_poly) -> list[Root]:
+    """By bisection, which unlike FLINT's method is not stalled by roots that all but coincide."""
+    roots = []
+    for factor, _ in polynomial.factor()[1]:
+        lead, *rest = (c.bit_length() for c in reversed(factor.coeffs()))
+        bound = fmpq(2) ** (3 + max((bits - lead) // k for k, bits in enumerate(rest, 1)))  # Fujiwara's
+        chain = sturm_chain(factor)
+        changes = cache(lambda point, chain=chain: sign_changes(p(point) for p in chain))
+        waiting = [(-bound, fmpq(0)), (fmpq(0), bound)]
+        while waiting:
+            low, high = waiting.pop()
+            if (count := changes(low) - changes(high)) == 1:
+                roots.append(Root(coefficients(factor), low, high))
+            elif count:
+                waiting += [(low, (low + high) / 2), ((low + high) / 2, high)]
+    return roots
+
+
+def _unlisted(roots: Sequence[Root], values: Sequence[RealAlgebraic]) -> tuple[int, list[Root]]:
+    """A precision that tells each value from the other roots, and those roots."""
+    for bits in doubling() if len(roots) > len(values) else ():
         balls = [enclosure(value, bits) for value in values]
-        met = [[k for k, root in enumerate(roots) if root.overlaps(ball)] for ball in balls]
-        if all(len(places) <= 1 for places in met):
-            break
-    return bits, sorted(set(range(len(roots))).difference(*met))
+        met = [[root for root in roots if root.enclose(bits).overlaps(ball)] for ball in balls]
+        if all(len(own) <= 1 for own in met):
+            return bits, [root for root in roots if not any(root in own for own in met)]
+    return 0, []
 
 
-def _absence(problem: Problem, polynomial: fmpz_poly, place: int) -> Evidence:
-    def root(bits: int) -> arb:
+def _absence(problem: Problem, root: Root, known: int, roots: Sequence[Root]) -> Evidence:
+    """The nearer the next root is, the more precision the squares need."""
+    with precision(64):
+        scale = max((abs(c).mid() for slope in problem.slopes for c in slope.values()), default=arb(1))
+        gaps = [abs(root.enclose(known) - other.enclose(known)).upper() for other in roots if other != root]
+        crowding = int(float((1 + scale / min(gaps, default=scale)).log_base(2)))
+        size = int(float(scale.log_base(10)))
+    for degrees, bits in _attempts(problem, 192 + 8 * crowding):
         with precision(bits):
-            return real_roots(polynomial)[place]
-
-    for degrees, bits in _attempts(problem, 192 + 8 * _crowding(problem, polynomial, place)):
-        with precision(bits):
-            found = find_squares(Pencil(problem, degrees), root(bits))
+            found = find_squares(Pencil(problem, degrees), root.enclose(bits))
         if found:
-            text = "0" if root(bits).is_zero() else decimal(root, DEFAULT_DIGITS)
+            digits = bits // 8
+            text = f"0e{size - digits}" if root.enclose(bits).is_zero() else decimal(root.enclose, digits)
             return Evidence({"root": text, "degrees": list(degrees), **found}, bits // 2)
     raise LimitError("no squares within the limit exclude a root")
 
 
 def _attempts(problem: Problem, bits: int) -> list[tuple[Sequence[int], int]]:
     """Even degrees and precisions for the squares, the cheap and likely ones first."""
-    order = problem.order
+    order, most = problem.order, MAX_COLUMNS if len(problem.blocks) == 2 else _MOST_COLUMNS_OF_ONE_BLOCK
     choices = product(range(order - order % 2, 3 * order + 1, 2), repeat=len(problem.blocks))
     attempts = [
         (max(degrees) > 2 * order, more, columns, degrees)
         for degrees, more in product(choices, (bits, 3 * bits))
-        if (columns := column_count(problem, degrees)) <= MAX_COLUMNS and more <= MAX_BITS // 2
+        if (columns := column_count(problem, degrees)) <= most and more <= MAX_BITS // 2
     ]
     return [(degrees, more) for _, more, _, degrees in sorted(attempts)]
-
-
-def _crowding(problem: Problem, polynomial: fmpz_poly, place: int) -> int:
-    """By how many bits the distance from a real root to the next is less than the largest entry."""
-    with precision(64):
-        roots = real_roots(polynomial)
-        scale = max((abs(c).mid() for slope in problem.slopes for c in slope.values()), default=arb(1))
-        gaps = [abs(root.mid() - roots[place].mid()).mid() for k, root in enumerate(roots) if k != place]
-        return int(float((1 + scale / min(gaps, default=arb(1))).log_base(2)))

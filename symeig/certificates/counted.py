@@ -14,12 +14,11 @@ from symeig.certificates.fields import coordinates
 from symeig.errors import LimitError
 from symeig.results.spectrum import Spectrum
 from symeig.solver.enclosures.solution import Solution
-from symeig.solver.exact_values.representation import _attempt
+from symeig.solver.exact_values.representation import Partial
 from symeig.solver.homotopy.search import Search
 from symeig.solver.system import System
 
 _MOST_COORDINATES = 500_000  # of all solutions; more would not fit in a file
-_EXACT_BITS = (256, 2048, 16384)
 
 
 def simple_solutions(spectrum: Spectrum, problem: Problem, system: System) -> Sequence[Solution] | None:
@@ -63,10 +62,9 @@ def _unscalable(solutions: Sequence[Solution], problem: Problem, places: int) ->
         elif solution.is_real and problem.order_of_B % 2 == 0 and square < 0:
             found.append({"near": near(z, places)})
     for solution in (solution for solution in null if solution.is_real):
-        guesses = (_attempt(null, solution, False, more) for more in _EXACT_BITS if problem.is_rational)
-        if (exact := next(filter(None, guesses), None)) is None:
-            raise LimitError("a solution with B x^q = 0 cannot be had exactly")
-        found.append(coordinates(*exact, places))
+        if not problem.is_rational:
+            raise LimitError("exact evidence needs rational entries")
+        found.append(coordinates(*Partial(solution.system, null).represent(solution), places))
     return found
 
 

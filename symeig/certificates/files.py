@@ -19,9 +19,26 @@ from symeig.formats.source import open_source
 
 
 class Certificate:
-    """A tensor, claims about its real eigenpairs, and the evidence. `certify` makes one from a spectrum.
+    """A tensor, claims about its real eigenpairs, and the evidence. `certify` makes one from a result.
 
-    The constructor takes the JSON text of one. It reads the layout, and only `verify` checks the claims.
+    Only the layout is read here. `verify` checks the claims.
+
+    Parameters
+    ----------
+    text : str
+        The JSON text of a certificate.
+
+    Raises
+    ------
+    InputError
+        If the text is not a certificate of a known version.
+
+    Examples
+    --------
+    >>> import json, symeig
+    >>> certificate = symeig.certify(symeig.solve(symeig.example("example-4.1")))
+    >>> symeig.Certificate(json.dumps(certificate.document()))
+    certificate of 6 real M-eigenvalues on 8 pairs (2x2), complete
     """
 
     def __init__(self, text: str):
@@ -35,7 +52,31 @@ class Certificate:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Certificate:
-        """From a file, which may be compressed, or for ``-`` from standard input."""
+        """The certificate in a file.
+
+        Parameters
+        ----------
+        path : str or path
+            The file, which may be compressed. ``-`` is standard input.
+
+        Returns
+        -------
+        Certificate
+
+        Raises
+        ------
+        InputError
+            If the file cannot be read, or is not a certificate of a known version.
+
+        Examples
+        --------
+        >>> import symeig, tempfile
+        >>> certificate = symeig.certify(symeig.solve(symeig.Tensor((1, 1), {(1, 1, 1, 1): 3})))
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     certificate.save(f"{folder}/proof.json")
+        ...     symeig.Certificate.load(f"{folder}/proof.json")
+        certificate of 1 real M-eigenvalue on 1 pair (1x1), complete
+        """
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"the path of a certificate is needed, not {quoted(path)}")
         try:
@@ -45,16 +86,47 @@ class Certificate:
             raise type(error)(f"{os.fspath(path)}: {error}") from None
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the file, atomically."""
+        """Write the file, atomically.
+
+        Parameters
+        ----------
+        path : str or path
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written.
+
+        Examples
+        --------
+        >>> import symeig, tempfile
+        >>> certificate = symeig.certify(symeig.solve(symeig.Tensor((1, 1), {(1, 1, 1, 1): 3})))
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     certificate.save(f"{folder}/proof.json")
+        ...     symeig.verify(f"{folder}/proof.json").verdict
+        'verified'
+        """
         write_atomically(path, self._text)
 
     def document(self) -> dict[str, Any]:
-        """A copy of the contents of the file."""
+        """A copy of the contents of the file.
+
+        Returns
+        -------
+        dict
+
+        Examples
+        --------
+        >>> import symeig
+        >>> certificate = symeig.certify(symeig.solve(symeig.Tensor((1, 1), {(1, 1, 1, 1): 3})))
+        >>> certificate.document()["tensor"]
+        {'shape': [1, 1], 'entries': {'1,1,1,1': '3'}}
+        """
         return parse_json(self._text)
 
     @property
     def tensor(self) -> Any:
-        """The `Tensor` or `SymmetricTensor` that the claims are about, to compare with your own."""
+        """The tensor that the claims are about, to compare with your own."""
         from symeig.formats.tensor_file import from_document
 
         return from_document(self.document()["tensor"])
@@ -84,10 +156,31 @@ def layout(document: dict[str, Any]) -> str:
 
 
 def verify(certificate: Certificate | str | os.PathLike[str]) -> Verification:
-    """Check a `Certificate`, or the file of one, in exact and ball arithmetic and without solving.
+    """Check a certificate, in exact and ball arithmetic and with none of the solving code.
 
-    The result is true only where every claim is checked. A file that is not a certificate is an
-    `InputError`.
+    Parameters
+    ----------
+    certificate : Certificate, str or path
+        A certificate, or the file of one.
+
+    Returns
+    -------
+    Verification
+        It is true only where every claim is checked.
+
+    Raises
+    ------
+    InputError
+        If the file is not a certificate of a known version.
+    LimitError
+        If checking it would take more work than the limits allow.
+
+    Examples
+    --------
+    >>> import symeig
+    >>> result = symeig.verify(symeig.certify(symeig.solve(symeig.Tensor((2, 2), {(1, 1, 1, 1): 1}))))
+    >>> result.verdict, result.claims[-1].name, result.claims[-1].status
+    ('partial', 'values', 'checked')
     """
     if not isinstance(certificate, Certificate):
         certificate = Certificate.load(certificate)

@@ -14,7 +14,6 @@ from flint import arb, arb_mat, ctx
 
 from symeig.certificates.checker.pencil import Pencil
 
-_MOST_STEPS = 200
 _STEP_LENGTHS = 2.0 ** np.arange(-4, 24, 0.25)
 
 
@@ -58,7 +57,7 @@ def _orthogonal_gram(moments: list[arb_mat], size: int) -> arb_mat | None:
     identity = basis = arb_mat(size, size) + 1
     if not moments:
         return identity
-    for _ in range(_MOST_STEPS):
+    for _ in range(ctx.prec // 4):
         flat = arb_mat([(basis * moment * basis.transpose()).mid().entries() for moment in moments])
         traces = flat * arb_mat(size * size, 1, identity.entries())
         weights = (flat * flat.transpose()).solve(traces, nonstop=True, algorithm="approx")

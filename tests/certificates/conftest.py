@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 import symeig
-from symeig import SymmetricTensor, Tensor
+from symeig import GeneralTensor, SymmetricTensor, Tensor
 
 TURN = [[Fraction(3, 5), Fraction(4, 5)], [Fraction(-4, 5), Fraction(3, 5)]]
 STILL = [[1, 0], [0, 1]]
@@ -25,6 +25,10 @@ TENSORS = {
         4, 2, {(1, 1, 1, 1): 3, (1, 1, 1, 2): 1, (2, 2, 2, 2): 1}, [[2, 1], [1, 3]]
     ),
     "family": lambda: Tensor((2, 2), {(1, 1, 1, 1): 1, (1, 2, 1, 2): 1, (2, 1, 2, 1): 3, (2, 2, 2, 2): 3}),
+    # One of its real solutions has B x² < 0.
+    "mode": lambda: GeneralTensor(
+        3, 2, {(1, 1, 1): 1, (1, 2, 2): -2, (2, 1, 1): 3, (2, 1, 2): 5, (2, 2, 2): -1}, [[2, 1], [0, -1]]
+    ),
     "multiple": lambda: Tensor((2, 2), FORK | {(1, 1, 2, 2): "1/2"}).rotate(TURN, TURN),
     "excluded": lambda: Tensor((2, 3), FORK | {(1, 1, 2, 2): "9/20"}).rotate(TURN, SPACE_TURN),
 }

@@ -1,13 +1,10 @@
 """Whatever a certificate says is checked or refused."""
 
+from contextlib import suppress
+
 import pytest
 
 from symeig import InputError
-
-# These choose how to check, and a larger one is as true.
-SETTINGS = {"bits", "depth"}
-# On a family these are reported as not checked.
-OPEN = {"multiplicity", "family_dimension"}
 
 
 def leaves(item, path=()):
@@ -30,21 +27,20 @@ def spoil(document, path):
     if isinstance(old, str):
         document[path[-1]] = "-77.7" if "." in old else "-777"
     else:
-        document[path[-1]] = not old if isinstance(old, bool) else (old or 0) + 7
+        document[path[-1]] = not old if isinstance(old, bool) else 7 if old in (0, 1) else 1
 
 
-@pytest.mark.parametrize("name", ["turned", "with B", "multiple", "excluded"])
-def test_no_field_can_be_spoiled(name, document, check):
-    before, survivors = check(document(name)), set()
-    for path in leaves(document(name)):
+@pytest.mark.parametrize(
+    "name, part", [("turned", None), ("mode", None), ("multiple", None), ("excluded", "pencil")]
+)
+def test_no_field_can_be_spoiled(name, part, document, check):
+    paths = [path for path in leaves(document(name)) if part in (None, path[0])]
+    assert len(paths) > 15
+    for path in paths:
         changed = document(name)
         spoil(changed, path)
-        try:
-            if check(changed).verdict != "refuted":
-                survivors.add(next(step for step in reversed(path) if isinstance(step, str)))
-        except InputError:
-            pass
-    assert survivors <= SETTINGS | (set() if before else OPEN)
+        with suppress(InputError):
+            assert check(changed).verdict == "refuted", path
 
 
 def refuted(result):

@@ -16,6 +16,7 @@ from symeig.certificates.checker.verification import Refuted
 
 DIAGONAL = {"shape": [1, 2], "entries": {"1,1,1,1": "1", "1,2,1,2": "2"}}
 CUBE = {"order": 3, "dimension": 2, "entries": {"1,1,1": "1"}}  # (0, 1) is a double solution
+TINY = CUBE | {"entries": {"1,1,2": "1", "2,2,2": "1/10**100 + sqrt(2) - 2/sqrt(2)"}}  # the value at (0, 1)
 
 
 @pytest.fixture(autouse=True)
@@ -176,21 +177,15 @@ def test_a_vector_needs_a_length():
 
 def test_a_value_needs_its_sign(check):
     # The value is a ball around 0, so it is not known in which half the pair belongs.
-    tensor = {"order": 3, "dimension": 1, "entries": {"1,1,1": "sqrt(2)*sqrt(2) - 2"}}
-    result = check(certificate(tensor, ("1e-30", pair(["1.0"], {"near": ["1"]}))))
+    result = check(certificate(TINY, ("1e-30", pair(["0.0", "1.0"], {"near": ["0", "1"]}))))
     assert status(result, "distinctness") == "refuted"
 
 
 def test_mirror_images_do_not_have_one_value(check):
     # (v, x) and (-v, -x), where v is too small to show its sign, are listed as one value.
-    tensor = {
-        "order": 3,
-        "dimension": 2,
-        "entries": {"1,1,2": "1", "2,2,2": "1/10**100 + sqrt(2) - 2/sqrt(2)"},
-    }
     up = pair(["0.0", "1.0"], {"near": ["0", "1"]})
     down = pair(["0.0", "-1.0"], {"image_of": 1, "map": [1, 2]})
-    assert status(check(certificate(tensor, ("0", up, down))), "equality") == "not checked"
+    assert status(check(certificate(TINY, ("0", up, down))), "equality") == "not checked"
 
 
 def test_a_polynomial_with_two_roots_there_proves_no_equality(check):
@@ -221,7 +216,7 @@ def test_a_polynomial_with_two_roots_there_proves_no_equality(check):
     ids=["negative", "positive", "one order", "odd", "not zero", "zero", "zero but multiple"],
 )
 def test_a_solution_that_is_no_pair(order, B, evidence, holds):
-    entries = {",".join("1" * order): "1", ",".join("2" * (order - 1) + "1"): "1" if order == 3 else "0"}
+    entries = {",".join("1" * order): "1", ",".join("22" + "1" * (order - 2)): "3"}
     evidence = evidence if "near" in evidence else evidence | {"modulus": [1, 0], "root": "0"}
     locator = Locator(problem(general(order, entries, B=B)))
     if holds:
@@ -229,3 +224,9 @@ def test_a_solution_that_is_no_pair(order, B, evidence, holds):
     else:
         with pytest.raises(Refuted, match="no multiple of unit length"):
             locator.unscalable("it", _unscalable(evidence, "it", 2))
+
+
+def test_an_indefinite_b_is_refuted_where_the_lengths_are_positive(check):
+    tensor = {"order": 3, "dimension": 2, "entries": {"1,1,1": "1"}, "B": [["1", "0"], ["0", "-1"]]}
+    result = check(certificate(tensor, ("1.0", pair(["1.0", "0.0"], {"near": ["1", "0"]}))))
+    assert status(result, "existence") == "refuted"

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 import symeig
 from symeig import InputError, LimitError, SymmetricTensor, Tensor
 from symeig.arithmetic.balls import precision
-from symeig.certificates.checker import pencil
-from symeig.certificates.checker.candidates import account_for, excludes, real_roots
+from symeig.certificates.checker import candidates, pencil
+from symeig.certificates.checker.candidates import account_for, excludes, root_count, sturm_chain
 from symeig.certificates.checker.problem import Problem
 from symeig.certificates.checker.schema import Absence, read
 from symeig.certificates.checker.strict_numbers import numerals
@@ -90,13 +90,25 @@ def test_without_the_pencil_it_is_not_checked(document, check):
 def test_a_root_that_is_no_eigenvalue_must_be_excluded(document, check):
     changed = document("excluded")
     assert changed["pencil"]["absent"].pop()
-    assert "may be an eigenvalue" in values(check(changed)).detail
+    assert "6 real roots, with 4 listed and 1 excluded" in values(check(changed)).detail
 
 
-def test_an_exclusion_that_is_not_needed_is_refused(document, check):
-    changed = document("excluded")
-    changed["pencil"]["absent"].append(changed["pencil"]["absent"][-1])
-    assert "is not an unlisted root" in values(check(changed)).detail
+def test_an_exclusion_cannot_stand_in_for_a_value(document, check):
+    changed = without(document("excluded"), 0)
+    first, item = changed["pencil"]["absent"]
+    changed["pencil"]["absent"] = [first, item, item]
+    assert "not proved to differ" in values(check(changed)).detail
+    # The same squares also exclude this number, which is no root.
+    beside = format(Decimal(item["root"]) + Decimal("1e-18"), ".22e")
+    changed["pencil"]["absent"] = [first, item, item | {"root": beside}]
+    assert "not proved to be a root" in values(check(changed)).detail
+
+
+def test_an_exclusion_is_asked_for_all_of_the_last_place(document, check, monkeypatch):
+    asked = []
+    monkeypatch.setattr(candidates, "excludes", lambda _, item, ball: asked.append((item.root, ball)) or True)
+    check(document("excluded"))
+    assert asked and all(ball.rad() > 0.99 * root.unit() for root, ball in asked)
 
 
 def test_an_eigenvalue_cannot_be_excluded(document, check):
@@ -104,8 +116,7 @@ def test_an_eigenvalue_cannot_be_excluded(document, check):
     for k, value in enumerate(whole["eigenvalues"]):
         changed = copy.deepcopy(without(whole, k))
         absent = changed["pencil"]["absent"]
-        absent.append(absent[0] | {"root": value["value"]})
-        absent.sort(key=lambda item: Decimal(item["root"]))
+        absent.append(absent[0] | {"root": "0e-15" if value["value"] == "0" else value["value"]})
         assert "the squares do not exclude" in values(check(changed)).detail
 
 
@@ -127,14 +138,15 @@ def test_a_value_must_be_told_from_the_other_roots(document):
     with precision(64):
         problem = Problem(record.tensor)
         assert account_for(problem, record.pencil, [arb(1), arb(3)])
-        with pytest.raises(Refuted, match="not told apart"):
-            account_for(problem, record.pencil, [arb(2, 1)])
+        with pytest.raises(Refuted, match="not proved to differ"):
+            account_for(problem, record.pencil, [arb(1), arb(2, 1)])
 
 
-def test_every_real_root_is_found_once():
-    x = fmpz_poly([0, 1])
-    roots = real_roots((x - 1) ** 2 * (x + 2) * (x**2 + 1) * (10**40 * x - 10**40 - 1))
-    assert [float(root) for root in roots] == [-2, 1, 1] and roots[1] < roots[2]
+@given(st.lists(st.integers(-9, 9), min_size=2, max_size=8))
+def test_real_roots_are_counted(coefficients):
+    for factor, _ in fmpz_poly(coefficients).factor()[1] if any(coefficients) else ():
+        for own in factor, -factor:
+            assert root_count(sturm_chain(own)) == sum(z.imag.is_zero() for z, _ in own.complex_roots())
 
 
 def test_degrees_that_do_not_confine_the_values(document, check):
@@ -191,3 +203,14 @@ def test_a_pencil_past_the_limit_is_left_out(monkeypatch, check):
     monkeypatch.setattr(pencil, "MAX_WORK", 0)
     whole = certified(Tensor((2, 2), {(1, 1, 1, 1): 1}))
     assert whole["version"] == 1 and values(check(whole)).status == "not checked"
+
+
+def test_all_that_is_left_over_is_summed():
+    # At λ = -1 the rows of the zero tensor of shape 1×2 are x²(y₁² + y₂²), x²y₁², x²y₁y₂ twice, and x²y₂².
+    problem = Problem(read_tensor({"shape": [1, 2], "entries": {}}))
+
+    def holds(multiplier):
+        texts = numerals([multiplier, 0, 0, 0, 0], "it"), [numerals([0, 0], "it")]
+        return excludes(problem, Absence(None, [2, 2], *texts), arb(-1))
+
+    assert holds("-0.6") and not holds("-0.4")

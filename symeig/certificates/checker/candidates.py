@@ -2,45 +2,62 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import product
+from collections.abc import Iterable, Sequence
+from itertools import pairwise, product
+from typing import Any
 
-from flint import arb, arb_mat, fmpz_poly
+from flint import arb, arb_mat, fmpq_poly, fmpz_poly
 
 from symeig.certificates.checker.pencil import Pencil
 from symeig.certificates.checker.problem import Problem
 from symeig.certificates.checker.schema import Absence, Candidates
 from symeig.certificates.checker.verification import Refuted
+from symeig.errors import quoted
 from symeig.table import counted
 
 
 def account_for(problem: Problem, evidence: Candidates, hulls: Sequence[arb]) -> str:
-    """Prove that every real eigenvalue is in one of `hulls`, each of which is known to hold one."""
-    roots = real_roots(Pencil(problem, evidence.degrees).eliminant())
-    unlisted = set(range(len(roots)))
-    for number, hull in enumerate(hulls, 1):
-        # An eigenvalue is a root, so it is the only root whose ball it can be in.
-        met = {k for k, root in enumerate(roots) if root.overlaps(hull)}
-        if len(met) != 1:
-            raise Refuted(f"value {number} is not told apart from another root of the pencil")
-        unlisted -= met
-    waiting = list(evidence.absent)
-    for root in (roots[k] for k in sorted(unlisted)):
-        if not waiting or not waiting[0].root.stands_for(root):
-            raise Refuted(f"{root.str(15, radius=False)} may be an eigenvalue: it is not listed or excluded")
-        if not excludes(problem, waiting.pop(0), root):
-            raise Refuted(f"the squares do not exclude {root.str(15, radius=False)}")
-    if waiting:
-        raise Refuted(f"{waiting[0].root.text} is excluded, but is not an unlisted root of the pencil")
-    others = f"{len(unlisted)} excluded" if unlisted else "no other"
-    return f"no value is missing: of {counted(len(roots), 'candidate')}, {len(hulls)} listed and {others}"
+    """Prove that every real eigenvalue is in one of `hulls`, each of which is known to hold one.
+
+    Each hull holds a root, and so does each excluded ball. If they are apart and as many as the real
+    roots, no root is left.
+    """
+    factors = [factor for factor, _ in Pencil(problem, evidence.degrees).eliminant().factor()[1]]
+    roots, balls = sum(root_count(sturm_chain(factor)) for factor in factors), list(hulls)
+    if roots != len(hulls) + len(evidence.absent):
+        given = f"{len(hulls)} listed and {len(evidence.absent)} excluded"
+        raise Refuted(f"the pencil has {counted(roots, 'real root')}, with {given}")
+    for item in evidence.absent:
+        low, high = item.root.ends()
+        if not any(factor(low) * factor(high) < 0 for factor in factors):
+            raise Refuted(f"{quoted(item.root.text)} is not proved to be a root of the pencil")
+        if not excludes(problem, item, low.union(high)):
+            raise Refuted(f"the squares do not exclude {quoted(item.root.text)}")
+        balls.append(low.union(high))
+    if not all(lower < upper for lower, upper in pairwise(sorted(balls, key=arb.mid))):
+        raise Refuted("the listed and excluded roots of the pencil are not proved to differ")
+    others = f"{len(evidence.absent)} excluded" if evidence.absent else "no other"
+    return f"no value is missing: of {counted(roots, 'candidate')}, {len(hulls)} listed and {others}"
 
 
-def real_roots(polynomial: fmpz_poly) -> list[arb]:
-    """A ball for each distinct real root, ascending."""
-    squarefree = polynomial // polynomial.gcd(polynomial.derivative())
-    roots = [root.real for root, _ in squarefree.complex_roots() if root.imag.contains(0)]
-    return sorted(roots, key=arb.mid)
+def sturm_chain(squarefree: fmpz_poly) -> list[fmpz_poly]:
+    """The polynomial, its derivative, and positive multiples of the negated remainders."""
+    chain = [squarefree, squarefree.derivative()]
+    while chain[-1].degree() > 0:
+        remainder = -(fmpq_poly(chain[-2]) % chain[-1]).numer()
+        chain.append(remainder // remainder.content())
+    return chain
+
+
+def root_count(chain: Sequence[fmpz_poly]) -> int:
+    """The number of real roots, by Sturm's theorem."""
+    at_infinity = [p.leading_coefficient() for p in chain]
+    at_minus_infinity = [c * (-1) ** p.degree() for c, p in zip(at_infinity, chain)]
+    return sign_changes(at_minus_infinity) - sign_changes(at_infinity)
+
+
+def sign_changes(numbers: Iterable[Any]) -> int:
+    return sum(left != right for left, right in pairwise(number > 0 for number in numbers if number))
 
 
 def excludes(problem: Problem, evidence: Absence, value: arb) -> bool:

@@ -68,7 +68,7 @@ class Value(NamedTuple):
 
 
 class Absence(NamedTuple):
-    """Rows of the pencil at `root`, and squares of forms of half its degrees, that add up to about zero."""
+    """Rows of the pencil near `root`, and squares of forms of half its degrees, that add up to about zero."""
 
     root: Numeral
     degrees: list[int]
@@ -77,7 +77,7 @@ class Absence(NamedTuple):
 
 
 class Candidates(NamedTuple):
-    """The pencil of these degrees confines the values. Its unlisted real roots are `absent`, ascending."""
+    """The pencil of these degrees confines the values. Its unlisted real roots are `absent`."""
 
     degrees: list[int]
     absent: list[Absence]

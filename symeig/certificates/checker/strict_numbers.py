@@ -48,6 +48,10 @@ class Numeral(NamedTuple):
     def unit(self) -> arb:
         return arb(10) ** self.exponent
 
+    def ends(self) -> tuple[arb, arb]:
+        """One unit in the last place below, and one above."""
+        return self.ball() - self.unit(), self.ball() + self.unit()
+
     def stands_for(self, ball: arb) -> bool:
         """To half a unit in the last place, and a little more, since balls cannot decide a tie."""
         return 1000 * abs(ball - self.ball()) < 501 * self.unit()

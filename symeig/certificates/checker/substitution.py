@@ -80,7 +80,7 @@ class ExactSolution:
         bits = ctx.prec + 4 * len(root.text) + max(p.height_bits() for p in polynomials)
         self.budget.spend(4 * bits * sum(map(len, polynomials)))
         with precision(bits):
-            low, high = root.ball() - root.unit(), root.ball() + root.unit()
+            low, high = root.ends()
             if not modulus(low) * modulus(high) < 0:
                 raise Refuted("the modulus does not change sign at its root")
             if not abs(denominator(low.union(high))) > 0:

@@ -41,7 +41,15 @@ def outcome(name: str, test: Callable[[], str]) -> Claim:
 
 @dataclass(frozen=True, repr=False)
 class Verification:
-    """Which claims of a certificate are checked, which are not, and which are refuted."""
+    """Which claims of a certificate are checked, which are not, and which are refuted. `verify` makes it.
+
+    Examples
+    --------
+    >>> import symeig
+    >>> result = symeig.verify(symeig.certify(symeig.solve(symeig.example("example-4.1"))))
+    >>> bool(result), result.subject
+    (True, '6 real M-eigenvalues on 8 pairs (2x2)')
+    """
 
     claims: tuple[Claim, ...]
     """Each has a ``name``, a ``detail``, and the ``status`` "checked", "not checked" or "refuted"."""
@@ -60,7 +68,19 @@ class Verification:
         return self.verdict == "verified"
 
     def document(self) -> dict[str, Any]:
-        """The JSON document of ``symeig verify``."""
+        """The JSON document of ``symeig verify``.
+
+        Returns
+        -------
+        dict
+
+        Examples
+        --------
+        >>> import symeig
+        >>> certificate = symeig.certify(symeig.solve(symeig.Tensor((1, 1), {(1, 1, 1, 1): 3})))
+        >>> list(symeig.verify(certificate).document())
+        ['version', 'verdict', 'guarantee', 'subject', 'claims']
+        """
         return {
             "version": VERSION,
             "verdict": self.verdict,

@@ -18,7 +18,7 @@ from symeig.solver.bounds.accept import Squares, remainder, upper_bound
 from symeig.solver.bounds.fixed import product, shifted, to_fixed, to_floats
 from symeig.solver.bounds.form import Form
 from symeig.solver.bounds.monomials import Monomials
-from symeig.solver.bounds.points import Minima, newton, starts_in
+from symeig.solver.bounds.points import Minima, newton, polish, starts_in
 
 MAX_STEPS = 600  # of descent, for one margin
 LEAST_MARGIN = 1e-7  # beside the size of S
@@ -46,7 +46,10 @@ class Pinned:
         self._kernel, self._rest = np.hsplit(axes, [len(self.points)])
         self._triangle = triangle[: len(self.points)]
         self._pivots = abs(minima.x).max(axis=1), abs(minima.y).max(axis=1)
-        self._slack = basis.lift(form.floats) - self._value * np.diag(basis.weights)
+        self._slack = self._slack_at(self._value)
+
+    def _slack_at(self, t: float) -> np.ndarray:
+        return self.basis.lift(self.form.floats) - t * np.diag(self.basis.weights)
 
     def find(self) -> bool:
         """Whether an S was found that is positive definite but for the minima."""
@@ -59,7 +62,7 @@ class Pinned:
                 distance = float(np.linalg.norm(excess))
                 if distance < 0.7 * margin and self._take(slack, margin / 8):
                     return True
-                if np.linalg.norm(self.basis.null_part(excess)) < distance / 50:
+                if np.linalg.norm(self.basis.null_part(excess)) < distance * min(1 / 50, 8 * distance / size):
                     break
             self._slack = slack
             # Where the descent has stalled, the excess is nearly a proof that no greater margin is had.
@@ -74,14 +77,16 @@ class Pinned:
 
         Degenerate minima force more into the kernel than themselves. It is then left free to turn.
         """
-        size = float(np.linalg.norm(self._slack, 2))
-        for slack, excess in islice(_descent(self.basis, self._slack, self._beyond(0)), MAX_STEPS):
+        self.points = [polish(self.form, self.points[0], 32)]
+        start = self._slack_at(float(upper_bound(self.form, self.points[0], 64)))
+        size = float(np.linalg.norm(start, 2))
+        for slack, excess in islice(_descent(self.basis, start, _negative_part), MAX_STEPS):
             if (distance := np.linalg.norm(excess)) < 1e-14 * size * len(slack):
                 values, vectors = np.linalg.eigh(slack)
                 self._kernel, self._rest = np.hsplit(
                     vectors, [np.count_nonzero(values < LEAST_MARGIN * size)]
                 )
-                self._is_free, self.points = True, self.points[:1]
+                self._is_free = True
                 return self._take(slack, LEAST_MARGIN * size / 2)
             if np.linalg.norm(self.basis.null_part(excess)) < distance / 500:
                 break
@@ -134,7 +139,9 @@ class Pinned:
         """Newton steps on the squares, each with an exact remainder and a correction in doubles."""
         basis, spare = self.basis, 2 * self.basis.size.bit_length()
         bits = depth + spare + 16
-        for place, point in enumerate(self.points):
+        if self._is_free:
+            self.points = [polish(self.form, self.points[0], bits // 2 + 8)]
+        for place, point in enumerate(() if self._is_free else self.points):
             moved, settled = newton(self.form, point, bits // 2 + 8, 4)
             if not settled:  # a near tie, which the doubles took for a family
                 break

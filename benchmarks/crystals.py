@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations_with_replacement, count, cycle
+from itertools import combinations_with_replacement, count, cycle, product
 from random import Random
 
 import numpy as np
@@ -16,13 +16,18 @@ from symeig.elasticity.moduli import VOIGT_PAIRS
 CLASSES = ("isotropic", *_CONSTANTS)
 
 
-def crystal(name: str, seed: int, *, turned: bool = False, noise: float = 0) -> Stiffness:
+def crystal(
+    name: str, seed: int, *, turned: bool = False, noise: float = 0, stable: bool = True
+) -> Stiffness:
     """A stiffness of one of `CLASSES`, with constants of one decimal, as papers print them.
 
     It is `turned` off its axes by an exact rational rotation. Then each of its 21 constants moves
     by up to `noise` times the largest. A seed gives the same crystal with and without either.
+    One that is not `stable` has C12, C13 and C23 raised until it is not strongly elliptic.
     """
     matrix = np.array(_on_axes(name, Random(f"{name} {seed}")).matrix, dtype=object)
+    if not stable:
+        matrix[:3, :3] += (1 - np.eye(3, dtype=int)) * round(abs(matrix).max()) * 3 // 2
     if turned:
         bond = _bond_matrix(rotation(seed))
         matrix = bond @ matrix @ bond.T
@@ -37,6 +42,13 @@ def crystals(*, turned: bool = False, noise: float = 0) -> Iterator[tuple[str, S
     """Each class in turn, with its name, without end."""
     for seed, name in zip(count(), cycle(CLASSES)):
         yield name, crystal(name, seed, turned=turned, noise=noise)
+
+
+def mixed_crystals(noise: float = 0) -> Iterator[Stiffness]:
+    """Each class in turn, stable and not, on its axes and off them, without end."""
+    kinds = product((True, False), (False, True), CLASSES)
+    for seed, (stable, turned, name) in enumerate(cycle(kinds)):
+        yield crystal(name, seed, turned=turned, noise=noise, stable=stable)
 
 
 def rotation(seed: int) -> np.ndarray:

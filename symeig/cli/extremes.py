@@ -9,6 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from symeig.cli import options, status
+from symeig.cli.outputs import check_outputs
 from symeig.errors import IncompleteError
 from symeig.limits import DEFAULT_DIGITS
 
@@ -33,6 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
     from symeig.processes.supervisor import OutOfTime, supervise
 
     seconds = None if arguments.timeout is None else float(positive(arguments.timeout, "the timeout"))
+    check_outputs([arguments.file], {"--certificate": arguments.certificate})
     job = partial(_work, options.chosen_tensor(arguments), arguments)
     drafts: list[Listing] = []
     try:

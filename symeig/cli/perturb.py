@@ -7,19 +7,24 @@ import os
 from typing import TYPE_CHECKING
 
 from symeig.cli import options, status
+from symeig.cli.outputs import check_outputs
 from symeig.cli.reading import add_reading_options, read_tensor, reading_options
 from symeig.errors import InputError, quoted
+from symeig.formats.hints import EXAMPLE, Typed
 
 if TYPE_CHECKING:
     from symeig.tensors.symmetric import SymmetricTensor
     from symeig.tensors.tensor import Tensor
 
-EXAMPLE = "example:"
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("tensor", metavar="A", help="a file, - for standard input, or example:NAME")
-    parser.add_argument("perturbation", metavar="E", help="likewise, such as example:random-3x3")
+    parser.add_argument(
+        "tensor", nargs="?", metavar="A", help="a file, - for standard input, or example:NAME"
+    )
+    parser.add_argument("perturbation", nargs="?", metavar="E", help="likewise, such as example:random-3x3")
+    parser.add_argument(
+        "--text", action="append", default=[], help="a typed tensor, for the next of A and E that has no file"
+    )
     parser.add_argument(
         "--epsilon",
         nargs="+",
@@ -42,10 +47,9 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.tensor == arguments.perturbation == "-":
         raise InputError("only one of A and E can come from standard input")
     from symeig.perturbation.inequalities import perturb
-    from symeig.report.plots import picture_format, save_picture
+    from symeig.report.plots import save_picture
 
-    if arguments.plot is not None:
-        picture_format(arguments.plot)  # a mistake in the name is found before the solves
+    check_outputs([arguments.tensor, arguments.perturbation], {"--plot": arguments.plot})
     tensor, perturbation = _tensors(arguments)
     result = perturb(
         tensor,
@@ -71,7 +75,10 @@ def _tensors(arguments: argparse.Namespace) -> list[Tensor | SymmetricTensor]:
     """A and E. A parameter given by ``--set`` may be in either."""
     values = reading_options(arguments).values or {}
     unset = argparse.Namespace(**vars(arguments) | {"set": []})
-    tensors = [_tensor(source, unset) for source in (arguments.tensor, arguments.perturbation)]
+    files = [path for path in (arguments.tensor, arguments.perturbation) if path is not None]
+    if len(sources := [*files, *map(Typed, arguments.text)]) != 2:
+        raise InputError(f"two tensors are needed, A and E, each a file or a --text, not {len(sources)}")
+    tensors = [_tensor(source, unset) for source in sources]
     names = [set(map(str, tensor.free_symbols)) for tensor in tensors]
     if unknown := sorted(values.keys() - names[0] - names[1]):
         raise InputError(f"neither A nor E has a parameter {quoted(unknown[0])}")
@@ -81,9 +88,9 @@ def _tensors(arguments: argparse.Namespace) -> list[Tensor | SymmetricTensor]:
     ]
 
 
-def _tensor(source: str, arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
+def _tensor(source: str | Typed, arguments: argparse.Namespace) -> Tensor | SymmetricTensor:
     from symeig.tensors.examples import example
 
-    if source.startswith(EXAMPLE) and not os.path.exists(source):
+    if isinstance(source, str) and source.startswith(EXAMPLE) and not os.path.exists(source):
         return example(source.removeprefix(EXAMPLE))
     return read_tensor(source, arguments)

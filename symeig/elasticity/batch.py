@@ -23,10 +23,33 @@ def ellipticity_batch(
 ) -> Iterator[Verdict | SymeigError]:
     """The verdict on each of `tensors`, in order, as it becomes known.
 
-    A tensor that fails gives its error in place of a verdict, and the rest go on. `timeout` is in
-    seconds for each tensor. `executor` is any from ``concurrent.futures``, or Dask's
-    ``client.get_executor()``; the default is a process on each core. ``progress(done, total)`` is
-    called after each, with None for a total that is not known.
+    Parameters
+    ----------
+    tensors : iterable
+        Of what `ellipticity` takes.
+    uncertainty : number or str, optional
+        As for `ellipticity`.
+    timeout : float, optional
+        Seconds for each tensor.
+    executor : concurrent.futures.Executor, optional
+        Any such, or Dask's ``client.get_executor()``. The default is a process on each core.
+    progress : callable, optional
+        Called after each tensor as ``progress(done, total)``, with None for a total that is not known.
+
+    Returns
+    -------
+    iterator of Verdict or SymeigError
+        A tensor that fails gives its error in place of a verdict, and the rest go on.
+
+    Raises
+    ------
+    InputError
+        If the uncertainty or the timeout is not valid.
+
+    Examples
+    --------
+    >>> [bool(verdict) for verdict in ellipticity_batch([[[4, 1, 0], [1, 3, 0], [0, 0, 1]]])]
+    [True]
     """
     distance = None if uncertainty is None else check_uncertainty(uncertainty)
     total = len(tensors) if isinstance(tensors, Sized) else None

@@ -42,7 +42,14 @@ class Share(Fraction):
 
 
 class Robustness(NamedTuple):
-    """What is proved of all matrices whose entries are within `uncertainty` of the given ones."""
+    """What is proved of all matrices whose entries are within `uncertainty` of the given ones.
+
+    Examples
+    --------
+    >>> from symeig import ellipticity
+    >>> ellipticity([[10, -9, 0], [-9, 10, 0], [0, 0, 1]], uncertainty=0.1).robustness
+    Robustness(uncertainty=Fraction(1, 10), holds=True, bounds=(0.600000000000000, 1.40000000000000))
+    """
 
     uncertainty: Fraction
     """The distance D, or for a percentage a `Share`."""
@@ -52,7 +59,23 @@ class Robustness(NamedTuple):
     """Around their least eigenvalues. None for a compliance whose inverse has no bound in the range."""
 
     def document(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
-        """The JSON object ``uncertainty``, with the bounds rounded outward to `digits` digits."""
+        """The JSON object ``uncertainty`` of ``symeig ellipticity``.
+
+        Parameters
+        ----------
+        digits : int
+            Significant digits of the bounds, which are rounded outward.
+
+        Returns
+        -------
+        dict
+
+        Examples
+        --------
+        >>> from symeig import ellipticity
+        >>> ellipticity([[10, -9, 0], [-9, 10, 0], [0, 0, "2/3"]], uncertainty=0.01).robustness.document(3)
+        {'distance': '1/100', 'holds': True, 'bounds': ['0.626', '0.707']}
+        """
         bounds = self.bounds and [below(self.bounds[0], digits), above(self.bounds[1], digits)]
         return {"distance": str(self.uncertainty), "holds": self.holds, "bounds": bounds}
 

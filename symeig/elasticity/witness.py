@@ -23,7 +23,14 @@ SMALL_HEIGHT = 1_000  # every size of the largest component is tried up to here
 
 
 class Witness(NamedTuple):
-    """Integer vectors, not of unit length, and the exact value of the form there."""
+    """Integer vectors, not of unit length, and the exact value of the form there.
+
+    Examples
+    --------
+    >>> from symeig import ellipticity
+    >>> ellipticity([[4, 1, 0], [1, 3, 1], [0, 1, -1]]).witness
+    Witness(x=(0, 1), y=(1, 0), value=Fraction(-1, 1))
+    """
 
     x: Vector
     y: Vector

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from decimal import MAX_PREC, Context, Decimal
+from fractions import Fraction
 from typing import Any
 
 from symeig.arithmetic import comparisons
@@ -23,6 +24,13 @@ class Bound:
 
     A relation is ``"less"`` or ``"equal"``, both proved, or ``"undecided"``: the two sides agree to
     hundreds of digits, and exact arithmetic on them is past its limit.
+
+    Examples
+    --------
+    >>> from symeig import example, perturb, random_tensor
+    >>> row = perturb(example("example-4.1"), random_tensor(2, 2, seed=0), "1/100")[0]
+    >>> row.lower < row.value < row.upper, row.relations
+    (True, ('less', 'less', 'less'))
     """
 
     epsilon: RealAlgebraic
@@ -55,10 +63,27 @@ class Bound:
             }
         return texts
 
+    def _outward(self, texts: dict[str, str]) -> dict[str, str]:
+        """The texts, with each bound moved by a unit where it may have been rounded inward."""
+        moved = dict(texts)
+        for name, inward in (("lower", -1), ("upper", 1), ("radius", 1)):
+            printed = RealAlgebraic(Fraction(texts[name]))
+            if comparisons.compare(getattr(self, name), printed, self._input_bits) in (inward, None):
+                moved[name] = _enclosure(texts[name])[inward > 0]
+        return moved
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Perturbation(Rows[Bound]):
-    """One `Bound` for each epsilon, with what they share."""
+    """One `Bound` for each epsilon, with what they share, as `perturb` returns them.
+
+    Examples
+    --------
+    >>> from symeig import Tensor, example, perturb
+    >>> result = perturb(example("example-4.1"), Tensor.identity(2, 2), [1, 2])
+    >>> len(result), result.holds, result.unperturbed.digits(6)
+    (2, True, '15.2091')
+    """
 
     end: str
     """``"greatest"`` or ``"least"``: which eigenvalue is followed."""
@@ -84,7 +109,25 @@ class Perturbation(Rows[Bound]):
         return not any("greater" in row.relations for row in self)
 
     def table(self, digits: int = TABLE_DIGITS) -> Table:
-        """The rows under a verdict, with `digits` significant digits."""
+        """The rows under a verdict. L, U and the radius are rounded outward.
+
+        Parameters
+        ----------
+        digits : int
+            Significant digits.
+
+        Returns
+        -------
+        Table
+            With ``text()``, ``csv()``, ``latex()`` and ``html()``.
+
+        Examples
+        --------
+        >>> from symeig import Tensor, perturb
+        >>> one = Tensor.identity(1, 1)
+        >>> perturb(one, one, "2/3").table(3).rows[0][:4]
+        ['0.667', '1.66', '1.67', '1.67']
+        """
         shared = self._texts(check_digits(digits))
         verdict = "every value lies within its bounds" if self.holds else "a value lies OUTSIDE its bounds"
         if self.guarantee != "proved":
@@ -98,7 +141,7 @@ class Perturbation(Rows[Bound]):
         ]
         rows = []
         for row in self:
-            epsilon, *numbers = row._texts(digits).values()
+            epsilon, *numbers = row._outward(row._texts(digits)).values()
             order = "L {} value {} U, Err {} Radius".format(*(_SIGNS[name] for name in row.relations))
             rows.append([_shortest(epsilon), *numbers, order])
         return Table(
@@ -106,13 +149,30 @@ class Perturbation(Rows[Bound]):
         )
 
     def document(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
-        """The JSON document of ``symeig perturb``."""
+        """The JSON document of ``symeig perturb``. L, U and the radius are rounded outward.
+
+        Parameters
+        ----------
+        digits : int
+            Significant digits.
+
+        Returns
+        -------
+        dict
+
+        Examples
+        --------
+        >>> from symeig import Tensor, perturb
+        >>> one = Tensor.identity(1, 1)
+        >>> perturb(one, one, "2/3").document(3)["rows"][0]["lower"]
+        '1.66'
+        """
         head = {"version": VERSION, "guarantee": self.guarantee, "holds": self.holds, "end": self.end}
         shared, rows = self._texts(check_digits(digits)), []
         for row in self:
             texts = row._texts(digits)
             enclosures = {name: _enclosure(text) for name, text in texts.items()}
-            rows.append({**texts, "relations": list(row.relations), "enclosures": enclosures})
+            rows.append({**row._outward(texts), "relations": list(row.relations), "enclosures": enclosures})
         return {**head, **shared, "rows": rows}
 
     def _texts(self, digits: int) -> dict[str, Any]:

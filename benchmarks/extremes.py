@@ -82,7 +82,7 @@ def large(side: int, unit: float) -> bool:
     units = (time.perf_counter() - started) / unit
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     print(
-        f"the greatest of a nonnegative {side}x{side}: {guarantee}, {units:.0f} units (target {LARGE_UNITS}), "
+        f"greatest of a nonnegative {side}x{side}: {guarantee}, {units:.0f} units (target {LARGE_UNITS}), "
         f"{peak:.0f} MB (target {MOST_MEGABYTES})",
         flush=True,
     )

@@ -46,8 +46,17 @@ def find_witness(least: Extreme) -> Witness | None:
     tensor, wanted, nearby = least.tensor, least.sign(), _nearby(least)
     if wanted == 0:
         nearby = takewhile(lambda pair: max(map(abs, chain(*pair))) <= SMALL_HEIGHT, nearby)
-    trials = (Witness(x, y, normal(tensor.form(x, y))) for x, y in _likely(tensor, nearby))
+    trials = (Witness(x, y, _form_at(tensor, x, y)) for x, y in _likely(tensor, nearby))
     return next((trial for trial in trials if sign(trial.value) == wanted), None)
+
+
+def _form_at(tensor: Tensor, x: Vector, y: Vector) -> Scalar:
+    """As `Tensor.form`, with the integers multiplied first."""
+    weights = (
+        (x[i - 1] * y[j - 1] * x[k - 1] * y[l - 1] << (i != k) + (j != l), entry)
+        for (i, j, k, l), entry in tensor.entries.items()
+    )
+    return normal(sum(weight * entry for weight, entry in weights if weight))
 
 
 @lru_cache(maxsize=16)

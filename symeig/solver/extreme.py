@@ -183,8 +183,9 @@ class Extreme:
                 self._solve,
             )
             for attempt in attempts:
-                if bracket.sign() is None and self._exact is None:
-                    attempt()
+                if bracket.sign() is not None or self._exact is not None:
+                    break
+                attempt()
             if (sign := bracket.sign()) is not None:
                 return self._side * sign
         return None if self._exact is None else (self._exact > 0) - (self._exact < 0)

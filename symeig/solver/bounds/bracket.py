@@ -39,7 +39,10 @@ def guessing() -> Iterator[None]:
 
 
 class Bracket:
-    """Proved bounds on the least value of sign f / q, with their evidence."""
+    """Proved bounds on the least value of sign f / q, with their evidence.
+
+    `squares` proves `lower`. The form is not above `upper` at `point`, or if the bounds are equal, near it.
+    """
 
     def __init__(self, tensor: Tensor, sign: int = 1):
         self.form = form = Form(tensor, sign)
@@ -48,29 +51,20 @@ class Bracket:
         self.squares: Squares | ExactSquares = Squares(
             monomials(form.shape, (1, 1)), 0, np.zeros((0, m * n), dtype=object), 32
         )
-        self.point: Point = tuple(np.eye(1, size, dtype=int)[0].astype(object) for size in (m, n))  # type: ignore[assignment]
-        self._lower = accept.lower_bound(form, self.squares)
-        self._upper = accept.upper_bound(form, self.point, 64)
+        x, y = (np.eye(1, size, dtype=int)[0].astype(object) for size in (m, n))
+        self.point: Point = x, y
+        self.lower = form.outer(accept.lower_bound(form, self.squares))
+        self.upper = form.outer(accept.upper_bound(form, self.point, 64))
         self._plan = _plan(form.shape)
         self._method: Method | None = None
         self._minima: Minima | None = None
         self._exact_bits = 0
         self.observer: Callable[[], None] | None = None  # called after each stage
 
-    @property
-    def lower(self) -> Fraction:
-        """A proved lower bound."""
-        return self.form.outer(self._lower)
-
-    @property
-    def upper(self) -> Fraction:
-        """A proved upper bound: the form is not above it at `point`, or if the bounds are equal, near it."""
-        return self.form.outer(self._upper)
-
     def is_within(self, bits: int) -> bool:
         """Whether the bounds are within 2^-bits of each other, beside the entries or the value."""
-        width = (self._upper - self._lower) * 2**bits
-        return width <= 1 or width <= min(abs(self.lower), abs(self.upper)) / self.form.scale
+        width = (self.upper - self.lower) * 2**bits
+        return width <= self.form.scale or width <= min(abs(self.lower), abs(self.upper))
 
     def narrow(self, bits: int, *, for_sign: bool = False) -> bool:
         """Try to make `is_within` true, and say whether it is. `for_sign` stops once the sign is known."""
@@ -83,6 +77,8 @@ class Bracket:
                     method = method or self._start(*self._plan.pop(0))
                     if method and self._deepen(method, bits):
                         self._method = method
+                    elif method and self.form.tensor.is_rational and self.is_within(_DOUBLE_BITS):
+                        self._try_exact(_DOUBLE_BITS)  # before the far costlier methods that are left
                 if self.observer:
                     self.observer()
             return self.is_within(bits)
@@ -92,7 +88,7 @@ class Bracket:
         if kind is Plain:
             return plain if (plain := Plain(self.form, basis)).find() else None
         if kind is Interior:
-            clear_gap = self._minima is not None and self._upper - self._lower > 0.01
+            clear_gap = self._minima is not None and not self.is_within(7)
             return None if clear_gap and len(basis.exchanges) > 150 else Interior(self.form, basis)
         if degrees != (1, 1) and self.is_within(32):  # what is left is a near tie, not a gap
             return None
@@ -127,8 +123,8 @@ class Bracket:
         bits = depth // 2 + 8
         if depth > _DOUBLE_BITS:
             yield points.polish(self.form, self.point, bits)
-        for count in (4, 64):
-            point = points.from_moments(self.form, method.moments(), count).point()
+        for count, least in ((4, 1e-2), (64, 1e-5)):
+            point = points.from_moments(self.form, method.moments(), count, least).point()
             yield point
             yield points.polish(self.form, point, bits)
         yield points.polish(self.form, self._searched(method.basis).point(), bits)
@@ -154,39 +150,38 @@ class Bracket:
         return self._minima
 
     def _offer_squares(self, squares: Squares) -> None:
-        if (bound := accept.lower_bound(self.form, squares)) > self._lower:
-            self._lower, self.squares = bound, squares
+        if (bound := self.form.outer(accept.lower_bound(self.form, squares))) > self.lower:
+            self.lower, self.squares = bound, squares
 
     def _offer_point(self, point: Point, bits: int) -> None:
-        if (bound := accept.upper_bound(self.form, point, bits + 32)) < self._upper:
-            self._upper, self.point = bound, point
+        if (bound := self.form.outer(accept.upper_bound(self.form, point, bits + 32))) < self.upper:
+            self.upper, self.point = bound, point
 
     def make_exact(self, most_bits: int = EXACT_BITS[-1]) -> bool:
         """Try to make the bounds equal, by exact squares and an exact point for a rational value."""
         with precision(64):
             for bits in EXACT_BITS if self.form.tensor.is_rational else ():
-                if self._lower < self._upper and self._exact_bits < bits <= most_bits:
+                if self.lower < self.upper and self._exact_bits < bits <= most_bits:
                     self._exact_bits = bits
                     self.narrow(bits)
                     with guessing():
                         self._try_exact(bits)
-            return self._lower == self._upper
+            return self.lower == self.upper
 
     def _try_exact(self, bits: int) -> None:
         zero = self.lower <= 0 <= self.upper
-        t = self.form.inner(Fraction(0) if zero else self.upper.limit_denominator(1 << bits // 3))
-        if not self._lower <= t <= self._upper:
+        t = Fraction(0) if zero else self.upper.limit_denominator(1 << bits // 3)
+        if not self.lower <= t <= self.upper:
             return
         if isinstance(self.squares, Squares):
-            squares = rational.exact_squares(self.form, t, self.squares)
+            squares = rational.exact_squares(self.form, self.form.inner(t), self.squares)
             if squares and accept.is_lower_bound(self.form, squares):
-                self._lower, self.squares = t, squares
+                self.lower, self.squares = self.form.outer(squares.t), squares
         if isinstance(self.squares, ExactSquares):
-            for point in chain(
-                rational.exact_points(self.form, self.squares, self.point, bits), [self.point]
-            ):
+            simple = rational.exact_points(self.form, self.squares, self.point, bits)
+            for point in chain(simple, [self.point]):
                 if accept.is_attained(self.form, self.squares, point):
-                    self._upper, self.point = self._lower, point
+                    self.upper, self.point = self.lower, point
                     return
 
     def sign(self) -> int | None:

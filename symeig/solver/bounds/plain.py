@@ -26,7 +26,7 @@ class Plain:
         values, vectors = np.linalg.eigh(self.form.floats)
         tie = TIE * (1 + abs(values).max())
         space = vectors[:, values <= values[0] + tie]
-        minima = from_moments(self.form, space @ space.T, 16)
+        minima = from_moments(self.form, space @ space.T, 16, 0.5)
         self.points = [minima.point()]
         return bool(minima.values[0] <= values[0] + tie)
 

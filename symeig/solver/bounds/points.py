@@ -137,14 +137,14 @@ def starts_in(space: np.ndarray, shape: tuple[int, int], count: int) -> np.ndarr
     return np.linalg.svd(mixtures.reshape(-1, *shape))[2][:, 0]
 
 
-def from_moments(form: Form, moments: np.ndarray, count: int) -> Minima:
-    """A minimum from a mean of z zᵀ over minima.
+def from_moments(form: Form, moments: np.ndarray, count: int, least: float) -> Minima:
+    """A minimum from a mean of z zᵀ over minima, in which weights below `least` are taken for noise.
 
     They are the products in its range, and the distance from that range is well conditioned even
     where the form is nearly flat.
     """
     weights, vectors = np.linalg.eigh(moments)
-    space = vectors[:, weights > 1e-4 * weights[-1]]
+    space = vectors[:, weights > least * weights[-1]]
     distance = Landscape(-space @ space.T, form.shape)
     near = distance.alternate(starts_in(space, form.shape, count), 3).take(slice(1 + count // 8))
     return Landscape(form.floats, form.shape).settle(distance.settle(near))

@@ -21,7 +21,7 @@ from symeig.regions.zeros import Line, Search
 
 MAX_SIDES = {1: 64, 2: 12, 3: 4}  # the longer side, for each shorter one
 SMALL_FIELD = 24  # up to this degree of t, exact work on a few lines is quicker than enclosures
-MAX_FIELD = 48  # for the search of the whole plane
+MAX_FIELD = 120  # for the search of the whole plane
 
 
 def exact_region(family: Family) -> list[Interval]:
@@ -71,13 +71,12 @@ class _Candidate:
 
     def is_positive(self, acoustic: Acoustic) -> bool:
         """Decided exactly: by a margin at a rational nearby, or else by the search for a zero."""
-        small = self._degree <= MAX_FIELD or acoustic.n < 3
-        if any(map(self._has_margin, (10, 30) if small else (10, 30, 100, 300))):
+        if any(map(self._has_margin, (10, 30) if self._degree <= SMALL_FIELD else (10, 30, 100))):
             return True
         if zero := self._likely_zero(acoustic):
             self.zero = zero
             return False
-        if not small:
+        if self._degree > MAX_FIELD and acoustic.n == 3:
             raise IncompleteError(self._too_far("whether the least value touches 0"))
         if zero := Search(acoustic, self._t).anywhere():
             self.zero = zero

@@ -9,11 +9,11 @@ import numpy as np
 
 from symeig.errors import LimitError
 from symeig.regions.family import Family
-from symeig.regions.result import Region
+from symeig.regions.result import End, Region
 from symeig.report.markers import FAILING, HOLDING, legend_below, literal, number, title, with_unit
 from symeig.results.exact_text import minimal_polynomial, polynomial_in_t
 from symeig.solver.bounds.points import Landscape, random_starts
-from symeig.table import Table
+from symeig.table import Formula, Table, latex_escape
 
 SAMPLES = 161
 MOST_LABELS = 8
@@ -25,13 +25,16 @@ def listing(region: Region, format: str, digits: int | None, exact: bool) -> str
         return _intervals(region, exact).csv()
     table = region.table(digits)
     if exact:
-        rows = [[*row, _polynomial(end)] for row, end in zip(table.rows, region.ends)]
+        rows = [[*row, _polynomial(end, region)] for row, end in zip(table.rows, region.ends)]
         table = Table([*table.header, "minimal polynomial"], rows, table.caption)
     return table.latex() if format == "latex" else table.text() if table.rows else table.caption
 
 
-def _polynomial(end: Any) -> str:
-    return "" if end is None or end.value is None else polynomial_in_t(minimal_polynomial(end.value))
+def _polynomial(end: End | None, region: Region) -> str:
+    if end is None or end.value is None:
+        return ""
+    formula, name = polynomial_in_t(minimal_polynomial(end.value)), str(region.parameter)
+    return Formula(formula.replace("t", name), formula.latex.replace("t", latex_escape(name)))
 
 
 def _intervals(region: Region, exact: bool) -> Table:
@@ -44,7 +47,7 @@ def _intervals(region: Region, exact: bool) -> Table:
         for end in interval:
             cells = [details[end][field] if end else None for field in fields[:4]]
             row += [f"({', '.join(cell)})" if isinstance(cell, list) else cell or "" for cell in cells]
-            row += [_polynomial(end)] * exact
+            row += [_polynomial(end, region)] * exact
         rows.append(row)
     by_end = [f"{end} {field}" for end in ("from", "to") for field in fields]
     return Table(["parameter", "from", "to", "guarantee", *by_end], rows)

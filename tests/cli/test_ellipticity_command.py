@@ -146,3 +146,68 @@ def test_the_scheduler_without_dask(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     code, _, notes = run("sheet.txt", "--scheduler", "unused")
     assert code == 2 and "symeig[dask]" in notes
+
+
+COPPER = "--text", "C11=168 C12=121 C44=75"
+STEPS = "name,C11,C12,C44\nsoft,168,121,75\n=a&b,168,160,75\nbad,168,?,75\nlost,168,170,75\nback,168,1,75\n"
+
+
+def test_directions_families_and_speeds(run):
+    output = run(*COPPER, "--unit", "GPa", "--density", "8960kg/m^3", "--digits", "4")[1]
+    assert "[110]: (0.7071, 0.7071, 0)" in output and "[1 -1 0]" in output and "family" not in output
+    assert "1619 m/s" in output and "5139 m/s" in output
+    assert "a family" in run("--text", "E=260 nu=0.3")[1]
+    flags = "--unit", "GPa", "--density", "2.84 g/cm^3", "--format", "json", "--digits", "4"
+    (row,) = rows(run("--example", "dolomite", *flags)[1])
+    assert row["speeds"] == {"unit": "m/s", "slowest": None, "fastest": "1.058e+4"}
+    assert row["directions"] == {"x": None, "y": None} and row["on_family"] is False
+
+
+def test_speeds_are_refused_without_units(run):
+    for flags, words in ((["8960", "--unit", "GPa"], "has no unit"), (["8960kg/m^3"], "--unit GPa")):
+        code, output, error = run(*COPPER, "--density", *flags)
+        assert (code, output) == (2, "") and words in error
+
+
+def test_a_density_in_the_file_gives_speeds_only_with_its_unit(run):
+    table = "name,C11 (GPa),C12 (GPa),C44 (GPa),density{}\nCu,168,121,75,8960\n"
+    (row,) = rows(run("-", "--format", "json", "--digits", "4", stdin=table.format(" (kg/m^3)"))[1])
+    assert (row["name"], row["speeds"]["slowest"]) == ("Cu", "1619")
+    code, output, notes = run("-", "--format", "json", stdin=table.format(""))
+    assert code == 0 and "speeds" not in rows(output)[0] and "the density has no unit" in notes
+
+
+def test_a_share_as_the_uncertainty(run):
+    (row,) = rows(run(*COPPER, "--uncertainty", "5%", "--format", "json")[1])
+    assert row["uncertainty"]["distance"] == "5%" and row["uncertainty"]["holds"] is True
+
+
+def test_names_are_in_every_format_and_new_columns_come_last(run):
+    names = ["soft", "=a&b", "bad", "lost", "back"]
+    assert [row["name"] for row in rows(run("-", "--format", "json", stdin=STEPS)[1])] == names
+    assert all(name in line for name, line in zip(names, run("-", stdin=STEPS)[1].splitlines()[1:]))
+    assert r"=a\&b" in run("-", "--format", "latex", stdin=STEPS)[1]
+    header, *table = csv.reader(io.StringIO(run("-", "--format", "csv", "--digits", "3", stdin=STEPS)[1]))
+    assert header[8:16] == ["remark", "name", "x1", "x2", "x3", "y1", "y2", "y3"] and table[1][9] == "'=a&b"
+    assert table[0][9:16] == ["soft", "0.707", "0.707", "0", "0.707", "-0.707", "0"]
+
+
+def test_the_first_change_along_a_path_is_named(run):
+    last = run("-", stdin=STEPS)[1].splitlines()[-1]
+    assert "between step 2 (=a&b) and step 4 (lost): strong ellipticity is lost" in last
+    assert "[1 -1 0]" in last and "1 step had no verdict" in last
+
+
+@pytest.mark.parametrize("source", ["sheet.txt", "path.npy"])
+def test_a_picture_is_written(run, source):
+    pytest.importorskip("matplotlib")
+    run(source, "--plot", "out.png")
+    assert Path("out.png").read_bytes().startswith(b"\x89PNG")
+    assert run(source, "--plot", source)[:2] == (2, "")
+
+
+def test_certificates_verify(run):
+    assert run("sheet.txt", "--certificate", "one.json")[0] == 0
+    assert run("path.npy", "--certificate", "proofs")[0] == 2
+    assert sorted(os.listdir("proofs")) == ["0001-path.npy-1.json", "0003-path.npy-3.json"]
+    assert [main(["verify", str(path)]) for path in ("one.json", *Path("proofs").iterdir())] == [0, 0, 0]

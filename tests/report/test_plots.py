@@ -97,3 +97,37 @@ def test_the_command_writes_the_same_file_each_time(name, opening, tmp_path):
 
     first = written()
     assert first.startswith(opening) and written() == first
+
+
+def test_pairs_without_an_index_share_a_row(ax):
+    spectrum = symeig.solve(symeig.GeneralTensor.from_array([[[1, 5], [2, 6]], [[3, 7], [4, 0]]]))
+    drawn = marks(symeig.plot(spectrum, ax=ax))
+    assert (
+        list(drawn) == ["pair"] and len(drawn["pair"]) == len(spectrum.pairs) and not ax.yaxis.get_visible()
+    )
+
+
+def test_a_region_is_shaded_where_the_curve_is_above_zero(ax):
+    tensor = symeig.Tensor((1, 2), {"1,1,1,1": "4 - t^2", "1,2,1,2": "t^2"})
+    drawn = marks(symeig.plot(symeig.region(tensor), ax=ax))
+    assert drawn["end of the region"].tolist() == [[-2, 0], [2, 0]] and drawn["touches 0"].tolist() == [
+        [0, 0]
+    ]
+    assert [(p.get_x(), p.get_x() + p.get_width()) for p in ax.patches] == [(-2, 0), (0, 2)]
+    t, least = ax.lines[1].get_data()
+    assert least == pytest.approx(np.minimum(4 - t**2, t**2), abs=1e-9)
+
+
+def test_a_verdict_is_marked_at_its_wave_normal(ax):
+    verdict = symeig.ellipticity(symeig.Stiffness.cubic(C11=168, C12=121, C44=75, unit="GPa", name="$Cu_$"))
+    ((label, places),) = marks(symeig.plot(verdict, ax=ax)).items()
+    assert "23.5 GPa" in label and places * 2**0.5 == pytest.approx(np.array([[1, -1], [-1, 1]]))
+    ax.figure.draw_without_rendering()  # the name is no formula
+
+
+def test_a_path_marks_each_step_and_the_first_change(ax):
+    sheets = [[[10, -9, 0], [-9, 10, 0], [0, 0, shear]] for shear in (1, 0.5, -1, 1)]
+    steps = [*map(symeig.ellipticity, sheets), symeig.InputError("unreadable")]
+    drawn = marks(symeig.plot(steps, ax=ax))
+    assert drawn["strongly elliptic"].tolist() == [[1, 1], [2, 0.5], [4, 1]] and " no verdict" in drawn
+    assert ax.get_title().endswith("lost between steps 2 and 3")

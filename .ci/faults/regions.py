@@ -6,6 +6,7 @@ OF_CANDIDATES, OF_REGION, OF_ZEROS, OF_LINEAR = (
 )
 
 FAULTS = [
+    (LINEAR, "[side > 0]", "[side < 0]", OF_LINEAR + "a_root_is_rounded_to_its_side"),
     (
         CANDIDATES,
         "degree - degree // 2 + 1)",
@@ -59,8 +60,8 @@ FAULTS = [
     ),
     (
         "symeig/regions/family.py",
-        "abs(a) * len(orbit(index))",
-        "abs(a) / len(orbit(index)) ** 2",
+        "sum(map(abs, term.entries.values()))",
+        "max(map(abs, term.entries.values()), default=0)",
         OF_ZEROS + "the_drift_bounds_the_change_of_the_form",
     ),
     (

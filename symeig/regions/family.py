@@ -67,7 +67,7 @@ class Family:
     def drift(self, low: Fraction, high: Fraction) -> Fraction:
         """For a rational family, a bound on how far the form at unit vectors moves within an interval."""
         reach = max(abs(low), abs(high))
-        sizes = [sum(abs(a) * len(orbit(index)) for index, a in term.entries.items()) for term in self.terms]
+        sizes = [sum(map(abs, term.entries.values())) for term in self.terms]  # as |2 x_i x_k| <= 1
         return (high - low) * sum(k * reach ** (k - 1) * size for k, size in enumerate(sizes) if k)
 
 

@@ -19,6 +19,7 @@ from symeig.solver.homotopy.search import Search
 from symeig.solver.system import System
 
 _MOST_COORDINATES = 500_000  # of all solutions; more would not fit in a file
+_MOST_PRECISE_PATHS = 300  # a larger tensor that was solved without them most likely has a complex family
 
 
 def simple_solutions(spectrum: Spectrum, problem: Problem, system: System) -> Sequence[Solution] | None:
@@ -32,7 +33,7 @@ def simple_solutions(spectrum: Spectrum, problem: Problem, system: System) -> Se
     multiple = [pair for pair in spectrum.pairs if pair.multiplicity != 1]
     missing = sum(pair.multiplicity or 0 for pair in multiple if not problem.is_mirrored or pair.value >= 0)
     search = Search(system)
-    if not search.run_in_doubles() and not missing:
+    if not search.run_in_doubles() and not missing and problem.count <= _MOST_PRECISE_PATHS:
         search.run_precisely()
     return search.solutions if len(search.solutions) + missing == problem.count else None
 

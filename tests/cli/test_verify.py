@@ -53,6 +53,11 @@ def test_unchecked_claims_are_listed(run, tmp_path, capsys):
     assert run(tmp_path / "b.json", code=3).count("not checked") == 3
 
 
+def test_a_time_limit(run, proof):
+    assert run(proof, "--timeout", "60").startswith("verified")
+    assert run(proof, "--timeout", "1e-9", code=3) == ""
+
+
 def test_standard_input(run, proof, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.StringIO(proof.read_text()))
     assert run("-").startswith("verified")

@@ -58,7 +58,10 @@ def closed_form(number: RealAlgebraic) -> str:
 
 
 def exact_vectors(pair: Eigenpair) -> dict[str, Any]:
-    """The pair as polynomials in t, the one root of ``modulus`` in ``interval``; highest degree first."""
+    """The pair as polynomials in t, the one root of ``modulus`` in ``interval``; highest degree first.
+
+    ``value`` is None where it needs a root or a quotient of such polynomials.
+    """
     import sympy
 
     exact = pair.exact()
@@ -66,11 +69,13 @@ def exact_vectors(pair: Eigenpair) -> dict[str, Any]:
     def coefficients(expression: Any) -> list[str]:
         return [str(fmpq(int(c.p), int(c.q))) for c in sympy.Poly(expression, exact.symbol).all_coeffs()]
 
+    terms = (term.as_coeff_Mul()[1].as_base_exp() for term in sympy.Add.make_args(exact.value))
+    is_polynomial = all(base == 1 or (base == exact.symbol and k.is_Integer and k > 0) for base, k in terms)
     vectors = {name: list(map(coefficients, v)) for name, v in zip("xy", (exact.x, exact.y)) if v is not None}
     return {
         "modulus": minimal_polynomial(exact.generator),
         "interval": isolating_interval(exact.generator),
-        "value": coefficients(exact.value),
+        "value": coefficients(exact.value) if is_polynomial else None,
         **vectors,
     }
 

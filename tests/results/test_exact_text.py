@@ -1,9 +1,11 @@
 from fractions import Fraction
 
+import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
+import symeig
 from symeig import RealAlgebraic
 from symeig.results import exact_text
 
@@ -33,3 +35,16 @@ def test_a_printed_polynomial_reads_back(coefficients):
 
 def test_a_quintic_has_no_closed_form():
     assert exact_text.closed_form(RealAlgebraic.roots([1, 0, 0, 0, -1, -1])[0]) == ""
+
+
+@pytest.mark.parametrize(
+    ("tensor", "is_polynomial"),
+    [
+        (symeig.SymmetricTensor(3, 2, {(1, 1, 1): 1, (1, 2, 2): "1/3", (2, 2, 2): 2}), False),
+        (symeig.GeneralTensor(3, 2, {(1, 1, 1): 1, (1, 2, 2): 1, (2, 2, 2): 2}), False),
+        (symeig.GeneralTensor(4, 2, {(1, 2, 2, 2): 2, (2, 1, 1, 1): 1, (1, 1, 1, 1): 1}), True),
+    ],
+)
+def test_an_exact_value_that_is_no_polynomial_is_left_to_its_minimal_polynomial(tensor, is_polynomial):
+    values = [exact_text.exact_vectors(pair)["value"] for pair in symeig.solve(tensor).pairs]
+    assert values and (None not in values) == is_polynomial

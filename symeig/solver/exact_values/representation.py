@@ -22,7 +22,7 @@ from symeig.solver.system import System
 
 Quantity = Callable[[Solution, int], Any]  # a rational function of a solution, enclosed
 
-_MOST_PARTIAL_MEMBERS = 400
+_MOST_PARTIAL_MEMBERS = 64  # past this, settling one tie takes far longer than the solve
 _MOST_PARTIAL_BITS = 16_384
 
 

@@ -347,6 +347,11 @@ class ModeSystem(System):
         return own and (self.weights is None or self.weights.is_real)
 
     @cached_property
+    def is_rational(self) -> bool:
+        own = all(isinstance(c, Fraction) for f in self.left for c in f.values())
+        return own and (self.weights is None or self.weights.is_rational)
+
+    @cached_property
     def is_gradient(self) -> bool:
         """Whether both maps are gradients, as for symmetric tensors, so that pairs are critical points."""
         partials, order = gradient(self.form, self.layout.size), self.layout.order

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from itertools import groupby, islice
 from math import prod
 
@@ -12,11 +11,13 @@ from flint import fmpq_mat
 from symeig.arithmetic.balls import to_fmpq
 from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Field, rationals
 from symeig.arithmetic.polynomials import interpolate
+from symeig.errors import LimitError
 from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.field_points import FieldPoint
+from symeig.solver.degenerate.ground import Ground
 from symeig.solver.degenerate.local import Germ
 from symeig.solver.general import plane
-from symeig.solver.general.pairs import pairs_at
+from symeig.solver.general.pairs import ModePoint, pairs_at
 from symeig.solver.general.plane import UNIT, Form, Points, cross, partials
 from symeig.solver.system import ModeSystem, Polynomial
 
@@ -29,10 +30,16 @@ Found = tuple[list[Eigenpair], list[str]]  # the pairs, and what keeps them from
 
 def obstacle(system: ModeSystem) -> str | None:
     """Why the system is out of reach, or None."""
-    if not all(isinstance(c, Fraction) for f in (*system.left, *system.weights.left) for c in f.values()):
+    if system.weights.is_rational and is_diagonal(system):
+        try:
+            Ground.of(system)
+        except LimitError as error:
+            return str(error)
+        return None
+    if not system.is_rational:
         return f"{_ROUTE} takes rational entries only, and this tensor has irrational ones"
     size = system.layout.size
-    if size > 3 and not is_diagonal(system) and not (_is_pencil(system) and size <= MAX_PENCIL):
+    if size > 3 and not (_is_pencil(system) and size <= MAX_PENCIL):
         return f"{_ROUTE} reaches dimension 3, matrices of side {MAX_PENCIL}, and diagonal tensors with p = q"
     return None
 
@@ -52,12 +59,19 @@ def is_diagonal(system: ModeSystem) -> bool:
 def _diagonal(system: ModeSystem) -> Iterator[Eigenpair]:
     """The values are the a_i / b_i, each on the space spanned by the axes that have it."""
     size, degree = system.layout.size, system.layout.degree
-    values = [sum(f.values()) / sum(h.values()) for f, h in zip(system.left, system.weights.left)]
-    for value in set(values):
-        axis, dimension = values.index(value), values.count(value) - 1
-        z = [ONE if i == axis else ZERO for i in range(size)]
-        point = FieldPoint(system, rationals().places[0], z, size - 1 if degree > 1 else dimension)
-        yield from pairs_at(point, None if dimension else degree ** (size - 1), dimension)
+    ground = Ground.of(system)
+    values = [
+        ground.form.get((i,) * (degree + 1), ZERO) / to_fmpq(h[(i,) * degree])
+        for i, h in enumerate(system.weights.left)
+    ]
+    for axis, value in enumerate(values):
+        if values.index(value) == axis:
+            z, dimension = [ONE if i == axis else ZERO for i in range(size)], values.count(value) - 1
+            point = FieldPoint(system, rationals().places[0], z, size - 1 if degree > 1 else dimension)
+            multiplicity = None if dimension else degree ** (size - 1)
+            yield Eigenpair(
+                ground.field.number(value, ground.place), ModePoint(point, 1), multiplicity, dimension
+            )
 
 
 def _is_pencil(system: ModeSystem) -> bool:

@@ -21,7 +21,7 @@ from symeig.solver.exact_values.orbit import Orbit, vanishes
 from symeig.solver.exact_values.pairs import SimplePoint
 from symeig.solver.exact_values.real_point import RealPoint, _negative_pivots, evaluate
 from symeig.solver.exact_values.representation import Partial
-from symeig.solver.exact_values.symmetry import representatives
+from symeig.solver.general.ties import tied
 from symeig.solver.system import ModeSystem
 
 _MOST_INVERTED_DEGREE = 12  # an inverse in a number field is about `degree` times as long as the element
@@ -31,7 +31,7 @@ def simple_pairs(solutions: Sequence[Solution], orbit: Orbit) -> tuple[list[Eige
     """The pairs at distinct real solutions, and why any is left out. Symmetric ones share their value."""
     pairs, undecided = [], []
     shared: dict[int, RealAlgebraic] = {}
-    for solution, leader in zip(solutions, representatives(orbit.system, solutions)):
+    for solution, leader in zip(solutions, tied(orbit.system, solutions)):
         try:
             own = pairs_at(SimplePoint(solution, orbit))
         except LimitError as error:
@@ -53,7 +53,7 @@ def pairs_at(direction: RealPoint, multiplicity: int | None = 1, dimension: int 
             return []
         turns = [sign * direction.orientation()] if q % 2 else [1, -1] if p % 2 else [1]
     points = [ModePoint(direction, turn) for turn in turns]
-    pairs = [Eigenpair(_value(point), point, multiplicity, dimension) for point in points]
+    pairs = [Eigenpair(from_source(_Value(point)), point, multiplicity, dimension) for point in points]
     try:
         return pairs if len(pairs) == 1 or pairs[0].value else pairs[:1]
     except LimitError:  # the assembly meets the same question, and reports it
@@ -65,7 +65,7 @@ def length_sign(direction: RealPoint) -> int:
     system: Any = direction.system
     if not isinstance(direction, SimplePoint):
         place, z = direction.in_field()
-        length = evaluate(system.weights.form, z, _field(place).modulus)
+        length = evaluate(system.weights.form, z, Field.of(place).modulus)
         return sign_at(length, place) if length else 0
 
     def enclose(bits: int) -> arb:
@@ -79,10 +79,6 @@ def length_sign(direction: RealPoint) -> int:
         if vanishes(enclose, gap):
             return 0
     return next(filter(None, (ball_sign(enclose(bits)) for bits in doubling(32))))
-
-
-def _field(place: RealAlgebraic) -> Field:
-    return Field(fmpz_poly(list(place.minimal_polynomial[::-1])))
 
 
 class ModePoint(RealPoint):
@@ -104,6 +100,8 @@ class ModePoint(RealPoint):
         return self.direction.nullity()
 
     def in_field(self) -> tuple[RealAlgebraic, list[fmpq_poly]]:
+        if not self.system.is_rational:
+            raise LimitError("exact vectors need rational entries")
         return self.direction.in_field()
 
     def factor(self, z: list[arb]) -> arb:
@@ -162,11 +160,13 @@ class ModePoint(RealPoint):
         import sympy
 
         generator, z = self.in_field()
-        field, leader, layout = _field(generator), z[self._leaders[0][0]], self.system.layout
+        field, leader, layout = Field.of(generator), z[self._leaders[0][0]], self.system.layout
         small = field.degree <= _MOST_INVERTED_DEGREE
         factor = field.inverse(leader) if small else sign_at(leader, generator)
         z = [field.reduce(v * factor * self.turn) for v in z]
         top, bottom, length = _in_numbers(self.system, z, field)
+        if layout.root == 1:
+            bottom, length = field.reduce(bottom * length**layout.excess), ONE
         if small:
             top, bottom = field.reduce(top * field.inverse(bottom)), ONE
         symbol = sympy.Symbol("theta")
@@ -174,16 +174,6 @@ class ModePoint(RealPoint):
         value /= expression(length, symbol) ** sympy.Rational(layout.excess, layout.root)
         x = tuple(expression(v, symbol) for v in z)
         return ExactPair(symbol, expression(field.modulus, symbol), generator, x, None, value)
-
-
-def _value(point: ModePoint) -> RealAlgebraic:
-    """An element of the point's own field where it is one, and cheap to find."""
-    if point.system.layout.excess == 0 and not isinstance(point.direction, SimplePoint):
-        place, z = point.in_field()
-        if (field := _field(place)).degree <= _MOST_INVERTED_DEGREE:
-            top, bottom, _ = _in_numbers(point.system, z, field)
-            return field.number(field.reduce(top * field.inverse(bottom)), place)
-    return from_source(_Value(point))
 
 
 class _Value:
@@ -217,7 +207,7 @@ class _Value:
             if not isinstance(direction.orbit, Partial):
                 return direction.orbit.value_polynomial
         place, z = direction.in_field()
-        return _power_polynomial(self.point.system, _field(place).key, tuple(map(store, z)))
+        return _power_polynomial(self.point.system, Field.of(place).key, tuple(map(store, z)))
 
 
 @lru_cache(maxsize=8)

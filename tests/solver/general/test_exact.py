@@ -47,6 +47,13 @@ def test_the_h_eigenvalues_of_a_diagonal_tensor_are_its_entries(order, diagonal)
     ]
 
 
+def test_a_diagonal_may_be_irrational():
+    diagonal = ["sqrt(2)", "1/2", "sqrt(8)/2", "1 + sqrt(3)"]
+    spectrum = symeig.solve(GeneralTensor(4, 4, {(i,) * 4: a for i, a in enumerate(diagonal, 1)}), kind="H")
+    assert spectrum.guarantee == "proved" and [item.family_dimension for item in spectrum] == [0, 1, 0]
+    assert spectrum.to_sympy() == [sympy.S.Half, sympy.sqrt(2), 1 + sympy.sqrt(3)]
+
+
 @settings(max_examples=8)
 @given(st.integers(0, 10**6), st.sampled_from([[1, 2, 3], [1, 2, 2], [0, 0, 5]]), st.sampled_from([3, 4]))
 def test_a_change_of_coordinates_keeps_values_families_and_multiplicities(seed, diagonal, order):

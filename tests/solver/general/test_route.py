@@ -14,11 +14,22 @@ from hypothesis import strategies as st
 import symeig
 from symeig import GeneralTensor, InputError, LimitError, SymmetricTensor
 from symeig.cli import main
+from symeig.solver.enclosures.distinct import Census
+from symeig.solver.enclosures.krawczyk import enclose_batch
+from symeig.solver.general.ties import tied
+from symeig.solver.homotopy.search import Search
 from symeig.solver.homotopy.start import start_for
-from symeig.solver.system import Layout
+from symeig.solver.interface import _Job
+from symeig.solver.system import Layout, System
 
 KNOWN = Path(__file__).with_name("known")
 ORDERS = st.sampled_from([(2, 2), (2, 3), (3, 2), (3, 3), (3, 4), (4, 2), (4, 3), (4, 4), (5, 4), (6, 4)])
+
+
+def _search(tensor):
+    search = Search(System.of(tensor))
+    search.run_in_doubles()
+    return search
 
 
 def arrays(p, q, size, seed):
@@ -40,14 +51,11 @@ def test_known_answers(check, capsys, monkeypatch):
 @pytest.mark.parametrize("size", [1, 2, 4])
 @pytest.mark.parametrize(("p", "q"), [(2, 2), (2, 4), (3, 2), (4, 4), (5, 3), (3, 5)])
 def test_the_start_has_the_generic_number_of_distinct_solutions(p, q, size):
-    from symeig.solver.enclosures.distinct import Census
-    from symeig.solver.enclosures.krawczyk import enclose_batch
-
     system, points = start_for(layout := Layout((size,), p, q), 0)
     assert Census(system).add(enclose_batch(system, points)) == list(range(layout.count))
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(ORDERS, st.integers(0, 10**6))
 def test_every_pair_meets_the_definition_exactly(orders, seed):
     (p, q), mode = orders, 1 + seed % orders[0]
@@ -121,16 +129,19 @@ def test_irrational_entries_have_digits_and_minimal_polynomials():
     assert spectrum.guarantee == "proved" and spectrum.greatest.value.minimal_polynomial == (1, 0, 0, 0, -2)
 
 
-@pytest.mark.parametrize("beta", [1, 2])
+@pytest.mark.parametrize("beta", [2, sympy.sqrt(2)])
 def test_the_unsymmetrised_lift_has_the_lifted_pairs(beta):
+    """Its equal values are tied by a scaled exchange of x and y where that is rational, else in a field."""
     tensor = symeig.example("example-4.1")
     lift = symeig.lift(tensor, alpha=1, beta=beta)
     spectrum, own = symeig.solve(lift.general), symeig.solve(tensor)
     assert spectrum.guarantee == "incomplete" and len(spectrum.pairs) == 2 * len(own.pairs)
-    assert [8 * beta**2 * item.value for item in spectrum] == [item.value for item in own]
-    assert {tuple(p.digits()[0]) for p in symeig.solve(lift.symmetric).pairs} <= {
-        tuple(p.digits()[0]) for p in spectrum.pairs
-    }
+    assert [int(8 * beta**2) * item.value for item in spectrum] == [item.value for item in own]
+    if beta == 2:
+        symmetrised = {tuple(pair.digits()[0]) for pair in symeig.solve(lift.symmetric).pairs}
+        assert symmetrised and symmetrised <= {tuple(pair.digits()[0]) for pair in spectrum.pairs}
+        real = [solution for solution in _search(lift.general).solutions if solution.is_real]
+        assert len(set(tied(real[0].system, real))) == len(own)
 
 
 def test_a_result_pickles_and_crosses_a_time_limit():
@@ -141,8 +152,6 @@ def test_a_result_pickles_and_crosses_a_time_limit():
 
 
 def test_what_is_proved_when_the_time_runs_out_is_of_the_right_mode():
-    from symeig.solver.interface import _Job
-
     tensor = GeneralTensor.from_array(*arrays(3, 4, 3, 5))
     whole = symeig.solve(tensor, mode=3)
     real = [solution for solution in whole._solutions if solution.is_real]

@@ -1,9 +1,19 @@
-"""Faults in the product that gives a discriminant, and in the zero test for indexed roots."""
+"""Faults in the product that gives a discriminant, in the zero tests, and in an eigenpair's lifted pair."""
 
 PRODUCT, PRODUCT_TESTS = "symeig/solver/elimination/product.py", "tests/solver/elimination/test_product.py"
 TOWER, TOWER_TESTS = "symeig/arithmetic/tower.py", "tests/arithmetic/test_tower.py"
+SYMBOLIC = "symeig/arithmetic/symbolic.py"
+IDENTITY_TEST = "tests/tensors/test_modes.py::test_an_identity_that_expansion_misses_is_not_called_false"
+PAIR = "symeig/results/eigenpair.py"
+PAIR_TEST = "tests/tensors/test_lifting.py::test_an_eigenpair_lifts_by_the_map_that_is_proved"
 
 FAULTS = [
+    (SYMBOLIC, "isinstance(base, AppliedUndef)) and power.is_Integer", "True)", IDENTITY_TEST),
+    (SYMBOLIC, "if doubtful and not any(map(_has_nonzero_value, doubtful)):", "if False:", IDENTITY_TEST),
+    (SYMBOLIC, "if sympy.check_assumptions(v, symbol)]", "]", IDENTITY_TEST),
+    (PAIR, "(8 * (scales[0]", "(4 * (scales[0]", PAIR_TEST),
+    (PAIR, "ball / (2 * scale)", "ball / scale", PAIR_TEST),
+    (PAIR, "in zip(vectors, scales)", "in zip(vectors, scales[::-1])", PAIR_TEST),
     (
         PRODUCT,
         "(lead * c).real.unique_fmpz()",

@@ -14,7 +14,7 @@ FAULTS = [
         ("[v / (2 * self.beta) for", "[v / (2 * self.alpha) for"),
         ("[2 * self.beta, 2 * self.alpha]", "[2 * self.alpha, 2 * self.beta]"),
         ("sympy.sqrt(sum(v**2 for v in block))", "sympy.sqrt(sum(v**2 for v in w))"),
-        ("elif any(modes.is_zero", "elif all(modes.is_zero"),
+        ("elif any(is_zero", "elif all(is_zero"),
         ("*self.unknowns, mode=1)", "*self.unknowns, mode=2)"),
     ]
 ]

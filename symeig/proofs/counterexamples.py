@@ -14,11 +14,11 @@ from typing import Any
 import sympy
 
 from symeig.arithmetic.scalars import to_sympy
+from symeig.arithmetic.symbolic import is_zero
 from symeig.proofs.claims import Claim
 from symeig.proofs.models import MU, Entrywise, U, V, at_point
 from symeig.proofs.proof import Counterexample
 from symeig.proofs.variant import ALPHA, BETA, POSITIVE, Variant
-from symeig.tensors.modes import is_zero
 from symeig.tensors.tensor import Tensor
 
 Point = dict[Any, Any]

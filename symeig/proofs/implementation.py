@@ -12,13 +12,13 @@ from typing import Any
 import sympy
 
 from symeig.arithmetic.scalars import to_sympy
+from symeig.arithmetic.symbolic import is_zero
 from symeig.proofs import claims
 from symeig.proofs.models import Vector, at_point, generic_tensor, scaled
 from symeig.proofs.observed import PROBE, SHAPES, VALUE, Observed
 from symeig.proofs.proof import PROVED, REFUTED, Condition, Counterexample, Proof, Step
 from symeig.proofs.variant import ALPHA, BETA, Variant
 from symeig.tensors.entries import Index
-from symeig.tensors.modes import is_zero
 
 MAX_SIZE = 16  # m n, for the shape that was asked for to be among those tried
 

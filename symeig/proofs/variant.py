@@ -13,10 +13,10 @@ import sympy
 
 from symeig.arithmetic import expression
 from symeig.arithmetic.scalars import exact, normal, positive, sign, to_sympy
+from symeig.arithmetic.symbolic import is_zero
 from symeig.errors import InputError, LimitError, quoted
 from symeig.tensors.entries import Index
 from symeig.tensors.lifting import DIVISOR, TERMS, lift
-from symeig.tensors.modes import is_zero
 from symeig.tensors.tensor import Tensor
 
 ALPHA, BETA = sympy.symbols("alpha beta")

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from symeig.arithmetic.scalars import Scalar, exact, free_symbols, normal, positive, to_sympy
+from symeig.arithmetic.symbolic import is_zero
 from symeig.errors import InputError, LimitError, quoted
 from symeig.limits import check_symmetric_shape
 from symeig.tensors import modes
@@ -258,9 +259,9 @@ class Lift:
 
         mu, w = modes.read_number(mu, "mu"), modes.read_vector(w, self.dimension, "w")
         blocks = w[: self.tensor.shape[0]], w[self.tensor.shape[0] :]
-        if not modes.is_zero(mu):
+        if not is_zero(mu):
             value, scales = self._factor * mu, [2 * self.beta, 2 * self.alpha]
-        elif any(modes.is_zero(*block) for block in blocks):
+        elif any(is_zero(*block) for block in blocks):
             return None
         else:
             value, scales = sympy.S.Zero, [1 / sympy.sqrt(sum(v**2 for v in block)) for block in blocks]

@@ -10,6 +10,7 @@ import numpy as np
 from symeig.arithmetic import tower
 from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.scalars import Scalar, exact, free_symbols, to_sympy
+from symeig.arithmetic.symbolic import is_zero
 from symeig.errors import InputError, quoted
 from symeig.limits import whole_number
 from symeig.tensors.entries import Index, as_array, label
@@ -97,12 +98,13 @@ def is_mode_eigenpair(tensor: Any, value: Any, x: Any, *, mode: int = 1, B: Any 
     Returns
     -------
     bool
-        Either answer is proved. With symbols, True is for all their values.
+        Either answer is proved. With symbols, True is for all their values, and False is for some.
 
     Raises
     ------
     InputError
-        As `mode_system` does, or if the answer depends on a relation between transcendental numbers.
+        As `mode_system` does, or if the answer depends on a relation between transcendental numbers,
+        or on an identity in the symbols that expansion does not show.
     LimitError
         If the numbers hold too many different roots of high degree.
 
@@ -186,20 +188,6 @@ def read_vector(given: Any, size: int, name: str) -> tuple[Any, ...]:
     if array.size != size:
         raise InputError(f"{name} must have {size} components, not {array.size}")
     return tuple(read_number(v, f"a component of {name}") for v in array.flat)
-
-
-def is_zero(*expressions: Any) -> bool:
-    """Whether algebraic expressions are all zero, for all values of any symbols in them."""
-    import sympy
-
-    numbers = []
-    for expression in map(to_sympy, expressions):
-        if symbols := [part for part in tower.parts_of([expression]) if part.is_Symbol]:
-            top = sympy.expand(sympy.together(expression).as_numer_denom()[0])
-            numbers += top.as_coefficients_dict(*symbols).values()
-        else:
-            numbers.append(expression)
-    return tower.all_zero(numbers)
 
 
 def _read(tensor: Any, name: str) -> tuple[dict[Index, Scalar], int, int]:

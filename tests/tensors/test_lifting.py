@@ -7,7 +7,16 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symeig import InputError, LimitError, SymmetricTensor, Tensor, is_mode_eigenpair, lift
+from symeig import (
+    InputError,
+    LimitError,
+    SymmetricTensor,
+    Tensor,
+    is_mode_eigenpair,
+    lift,
+    random_tensor,
+    solve,
+)
 from symeig.tensors.tensor import orbit
 
 ALPHA, BETA = sympy.symbols("alpha beta", positive=True)
@@ -119,3 +128,14 @@ def test_the_unsymmetrised_lift_is_a_general_tensor_with_its_matrix():
     assert lifted.general.entries == lifted.entries and not lifted.general.symmetric
     assert is_mode_eigenpair(lifted.general, *lifted.forward("1/3", [1], [0, 1]))
     assert not is_mode_eigenpair(lifted.general, *lifted.forward(6, [1], [0, 1]))
+
+
+@pytest.mark.parametrize("shape", [(2, 3), (3, 1)])
+def test_an_eigenpair_lifts_by_the_map_that_is_proved(shape):
+    tensor, alpha, beta = random_tensor(*shape, seed=1), "sqrt(3)", "5/7"
+    lifted = lift(tensor, alpha=alpha, beta=beta)
+    for pair in solve(tensor).pairs:
+        mu, w = pair.lifted(alpha, beta, 30)
+        true_mu, true_w = lifted.forward(pair.value.digits(40), *pair.digits(40))
+        for text, true in zip([mu, *w], [true_mu, *true_w], strict=True):
+            assert abs(sympy.Rational(text) / true - 1).evalf() < 1e-29

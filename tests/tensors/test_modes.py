@@ -69,3 +69,42 @@ def test_pairs_in_a_number_field_are_decided_without_sympy_s_guesses(monkeypatch
     monkeypatch.setattr(sympy, "minimal_polynomial", None)
     assert is_mode_eigenpair(tensor, pair.value, x)
     assert not is_mode_eigenpair(tensor, pair.value.to_sympy() + sympy.Rational(1, 10**300), x)
+
+
+t = sympy.Symbol("t")
+ROUND = SymmetricTensor(4, 2, {(1, 1, 1, 1): 3, (1, 1, 2, 2): 1, (2, 2, 2, 2): 3})  # 3 (x.x)^2
+
+
+@pytest.mark.parametrize(
+    "x",
+    [
+        (sympy.cos(t), sympy.sin(t)),
+        (sympy.cos(2 * t), 2 * sympy.sin(t) * sympy.cos(t)),
+        (sympy.tanh(t), 1 / sympy.cosh(t)),
+        (t, sympy.sqrt(1 - t**2)),
+    ],
+    ids=str,
+)
+def test_a_family_is_decided_for_all_values_of_its_symbol(x):
+    assert is_mode_eigenpair(ROUND, 3, x)
+    assert not is_mode_eigenpair(ROUND, 3, (x[0], 2 * x[1]))
+
+
+def test_the_variable_of_an_indexed_root_is_not_a_symbol():
+    root = sympy.CRootOf(t**5 - t - 1, 0)
+    assert is_mode_eigenpair([[t, 0], [0, 1]], t * (root**5 - root), [1, 0])
+    assert not is_mode_eigenpair([[t, 0], [0, 1]], t * root**5, [1, 0])
+
+
+def test_an_identity_that_expansion_misses_is_not_called_false():
+    def is_pair(s):
+        return is_mode_eigenpair([[s + 1, 0], [0, 1]], sympy.sqrt(s**2 + 2 * s + 1), [1, 0])
+
+    assert not is_pair(t)  # it fails below -1
+    with pytest.raises(InputError, match="for all values"):
+        is_pair(sympy.Symbol("t", positive=True))
+
+
+def test_an_unknown_function_is_a_symbol():
+    f = sympy.Function("f")(t)
+    assert not is_mode_eigenpair([[1, 0], [0, 1]], f, [1, 0])

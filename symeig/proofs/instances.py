@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from symeig.perturbation.inequalities import ENDS, perturb
 from symeig.results.eigenpair import Eigenpair
-from symeig.solver.routes import greatest_pair, least_pair
+from symeig.solver.routes import extreme_eigenvalue
 from symeig.tensors.examples import random_tensor
 from symeig.tensors.lifting import Lift, lift
 from symeig.tensors.tensor import Tensor
@@ -78,10 +78,11 @@ BOUNDS = Trial(
 
 
 @cache
-def _cases() -> list[tuple[Lift, tuple[Eigenpair, Eigenpair]]]:
+def _cases() -> list[tuple[Lift, list[Eigenpair]]]:
+    """Each lift, with a pair at its tensor's least eigenvalue and one at the greatest."""
     tensors: list[Tensor] = [random_tensor(*shape, seed=seed) for seed, shape in enumerate(SHAPES)]
     return [
-        (lift(tensor, alpha=alpha, beta=beta), (least_pair(tensor), greatest_pair(tensor)))
+        (lift(tensor, alpha=alpha, beta=beta), [extreme_eigenvalue(tensor, s).pairs[0] for s in (1, -1)])
         for tensor, (alpha, beta) in zip(tensors, WEIGHTS)
     ]
 
@@ -90,7 +91,7 @@ def _factor(lifted: Lift) -> Fraction:
     return Fraction(str(8 * lifted.alpha**2 * lifted.beta**2))
 
 
-def _form_values(lifted: Lift, pairs: tuple[Eigenpair, Eigenpair]) -> list[Fraction]:
+def _form_values(lifted: Lift, pairs: list[Eigenpair]) -> list[Fraction]:
     """The form of (2.3) at rational directions, each scaled onto ``w.Bw = 1``."""
     uniform, size = Random(0).random, lifted.dimension
     points = [[Fraction(uniform() - 0.5) for _ in range(size)] for _ in range(SAMPLES)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from itertools import cycle, islice
 from random import Random
 from typing import Any
 
@@ -10,7 +11,7 @@ from symeig.arithmetic import tower
 from symeig.arithmetic.scalars import to_sympy
 from symeig.errors import InputError, quoted
 
-_TRIES = 16  # points at which an expression is evaluated, in search of a nonzero value
+_SIZES = ("1/23", "5/7", "13/11", "19/7", "2", "3", "10", "101")  # of the values that each symbol is given
 
 
 def is_zero(*expressions: Any) -> bool:
@@ -88,11 +89,11 @@ def _has_nonzero_value(expression: Any) -> bool:
     import sympy
 
     random, symbols = Random(0), sorted(expression.free_symbols, key=str)
-    candidates = [sympy.Rational(top, bottom) for top in range(-19, 20) for bottom in (1, 23)]
+    candidates = [sign * sympy.Rational(size) for size in _SIZES for sign in (1, -1)]
     allowed = [[v for v in candidates if sympy.check_assumptions(v, symbol)] for symbol in symbols]
-    for _ in range(_TRIES if all(allowed) else 0):
-        point = dict(zip(symbols, map(random.choice, allowed)))
+    columns = [cycle(random.sample(values, len(values))) for values in allowed]
+    for values in islice(zip(*columns), len(candidates)):
         with suppress(InputError):  # a pole, or a value that cannot be told from zero
-            if not tower.all_zero([expression.subs(point, simultaneous=True)]):
+            if not tower.all_zero([expression.subs(dict(zip(symbols, values)), simultaneous=True)]):
                 return True
     return False

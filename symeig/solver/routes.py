@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symeig.arithmetic.algebraic import enclosure
 from symeig.errors import IncompleteError, InputError, LimitError
@@ -20,11 +20,15 @@ from symeig.solver.degenerate.reach import is_quick, obstacle
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import Complete, Orbit
 from symeig.solver.exact_values.pairs import eigenpairs
+from symeig.solver.exact_values.representation import Partial
 from symeig.solver.homotopy.search import Observer, Search
 from symeig.solver.system import System
 from symeig.tensors.general import GeneralTensor
 from symeig.tensors.symmetric import SymmetricTensor
 from symeig.tensors.tensor import Tensor
+
+if TYPE_CHECKING:
+    from symeig.solver.degenerate.recount import Singular
 
 METHODS = ("auto", "homotopy", "resultant", "groebner", "lifted")
 _MOST_BRIEF_PATHS = 500  # up to here a brief homotopy costs less than the search for structure
@@ -86,8 +90,7 @@ def spectrum_by(
         found = _exact(System.of(tensor))
     elif method == "homotopy":
         search = _search(System.of(tensor), observer)
-        _ = search.run_in_doubles() or search.run_precisely()
-        found = _counted(search.system, search.solutions)
+        found = _counted(search.system, search.solutions) if search.run_in_doubles() else _recounted(search)
     elif not isinstance(tensor, Tensor):
         raise InputError(f"the method {method} is for M-eigenpairs; use auto for a symmetric tensor")
     elif method == "lifted":
@@ -146,12 +149,25 @@ def _automatic(system: System, observer: Observer | None = None, reduce: bool = 
         return _counted(system, search.solutions)
     if reduced:
         return reduced
-    if not is_quick(system) and search.run_precisely():
-        return _counted(system, search.solutions)
-    if (reason := obstacle(system)) is None:
+    if is_quick(system):
         return _by_resultants(system, search.solutions)
-    found = _counted(system, search.solutions)
-    return replace(found, undecided=(*found.undecided, reason))
+    found = _recounted(search)
+    if not found.undecided:
+        return found
+    if (reason := obstacle(system)) is None:
+        with suppress(LimitError):
+            return _by_resultants(system, search.solutions)
+    return replace(found, undecided=(*found.undecided, *filter(None, [reason])))
+
+
+def _recounted(search: Search) -> Found:
+    """With the singular solutions at the loose ends. If none is found, the paths go on at a higher precision."""
+    from symeig.solver.degenerate.recount import singular_solutions
+
+    singular = singular_solutions(search.system, search.loose_ends())
+    if not singular.is_degenerate:
+        search.run_precisely()
+    return _counted(search.system, search.solutions, singular=singular)
 
 
 def _exact(system: System) -> Found:
@@ -169,19 +185,33 @@ def _by_structure(system: System) -> Found | None:
     return reduced(system, _automatic, partial(_automatic, reduce=False))
 
 
-def _counted(system: System, solutions: list[Solution], method: str = "homotopy") -> Found:
-    """As many distinct simple solutions as a generic system has are all there are."""
+def _counted(
+    system: System, solutions: list[Solution], method: str = "homotopy", singular: Singular | None = None
+) -> Found:
+    """As many solutions as a generic system has, counted with their multiplicities, are all there are."""
     total = system.layout.count
-    complete = len(solutions) == total
-    orbit = Complete(system, solutions) if complete else Orbit(system)
+    orbit = Complete(system, solutions) if len(solutions) == total else Partial(system, solutions)
     pairs = eigenpairs([(solution, orbit) for solution in solutions if solution.is_real])
-    if complete:
+    if len(solutions) == total:
         return Found(pairs, method, solutions=solutions)
-    reason = (
+    from symeig.solver.degenerate.recount import with_exact_ties
+
+    others, unsorted = (singular.pairs, singular.unsorted) if singular else ([], [])
+    pairs = with_exact_ties(pairs, [*others, *unsorted]) + others
+    if singular and len(solutions) + singular.count == total:
+        return Found(pairs, method)
+    reasons = [
         f"{len(solutions)} of {total} complex solutions are proved simple; the other paths seem to end at "
         "multiple solutions or families, so values and pairs may be missing"
-    )
-    return Found(pairs, method, (reason,))
+    ]
+    if not all(pair.isolated for pair in others):
+        reasons.append("families may have larger dimensions than listed")
+    # A pair that may be on a family is listed only for the sake of its value.
+    for pair in unsorted:
+        if not any(pair.value == other.value for other in others):
+            pairs, others = [*pairs, pair], [*others, pair]
+            reasons.append(f"the pair at {pair.value} that has no multiplicity may be on a family")
+    return Found(pairs, method, tuple(reasons))
 
 
 def _by_resultants(system: System, known: Sequence[Solution] = ()) -> Found:

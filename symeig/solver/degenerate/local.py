@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from functools import cache, cached_property
 from itertools import combinations, product
+from math import prod
 from typing import Any
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
@@ -66,22 +68,43 @@ class Germ:
     @cached_property
     def nullity(self) -> int:
         """Of the Hessian. It is 0 exactly at a simple solution."""
+        return len(self._flat_directions)
+
+    @cached_property
+    def _flat_directions(self) -> list[Vector]:
         hessian = [[equation.get((i,), ZERO) for i in range(self.size)] for equation in self._equations]
-        return self.size - len(self.field.echelon(hessian)[1]) if hessian else 0
+        return self.field.null_vectors(hessian) if hessian else []
+
+    def has_line(self) -> bool:
+        """True proves a line of solutions through this one, over the same field."""
+        for direction in self._flat_directions:
+            sums: dict[tuple[int, int], Element] = defaultdict(fmpq_poly)
+            for k, equation in enumerate(self._equations):
+                for monomial, c in equation.items():
+                    sums[k, len(monomial)] += prod((direction[i] for i in monomial), start=c)
+            if not any(map(self.field.reduce, sums.values())):
+                return True
+        return False
 
     @cached_property
     def multiplicity(self) -> int | None:
         """The dimension of the local algebra; None where the pair is on a complex family.
 
+        An isolated solution cannot count for more than the generic number of solutions.
+        """
+        return None if self.has_line() else self.multiplicity_up_to(self._most)
+
+    def multiplicity_up_to(self, most: int) -> int | None:
+        """The dimension of the local algebra, or None if it is greater.
+
         The functionals that vanish on the equations' ideal are found order by order, each from its
-        derivatives, which are combinations of the earlier ones (Mourrain's integration method). An
-        isolated solution cannot count for more than the generic number of solutions.
+        derivatives, which are combinations of the earlier ones (Mourrain's integration method).
         """
         # shifts[i][j][k]: the weight of functional k in "multiply by variable i, then apply functional j"
         shifts: list[list[dict[int, Element]]] = [[{}] for _ in range(self.size)]
         known = 1
         taken: set[tuple[int, int]] = set()
-        while self.nullity and known <= self._most:
+        while self.nullity and known <= most:
             unknowns = [at for at in product(range(self.size), range(known)) if at not in taken]
             found = self.field.kernel(self._conditions(shifts, unknowns))
             if not found:
@@ -91,7 +114,7 @@ class Germ:
                 for i, shift in enumerate(shifts):
                     shift.append({k: c for (j, k), c in zip(unknowns, vector) if j == i and c})
             known += len(found)
-        return known if known <= self._most else None
+        return known if known <= most else None
 
     def _conditions(
         self, shifts: list[list[dict[int, Element]]], unknowns: list[tuple[int, int]]

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
+from itertools import combinations
 
-from flint import fmpz_poly
+from flint import arb, fmpz_poly
 
-from symeig.arithmetic.algebraic import RealAlgebraic
+from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Anchor, Extension, Field, Vector
 from symeig.arithmetic.polynomials import Coefficients
 from symeig.solver.degenerate.families import Families
@@ -25,7 +26,7 @@ from symeig.solver.exact_values.pairs import eigenpairs
 from symeig.solver.system import System
 
 _MOST_EXACT_DEGREE = 4  # past this, enclosing simple pairs is faster than working in their field
-_MOST_IRRATIONAL_DEGREE = 40  # the same for irrational entries, where enclosed pairs have no exact values
+_MOST_IRRATIONAL_DEGREE = 12  # the same for irrational entries, where enclosed pairs have no exact values
 _MOST_UNSIFTED_DEGREE = 2
 
 Special = dict[Coefficients, list[list[Form]]]
@@ -66,11 +67,20 @@ def _enclosed(
             systems = [curves for curves in systems if not is_barren(sheets, curves, g)]
         if solutions is None and systems and orbit:
             solutions = orbit.over_roots(sheets, real=True)
-        if solutions is not None and orbit:
+        if solutions is not None and orbit and (sheets.ground.degree == 1 or _stand_apart(solutions, orbit)):
             simple += [(solution, orbit) for solution in solutions]
         elif systems:
             special[g] = systems
     return simple, special  # type: ignore[return-value]
+
+
+def _stand_apart(solutions: list[Solution], orbit: Orbit) -> bool:
+    """Whether enclosures tell the values from each other and from zero, unless a symmetry ties them."""
+    values = {
+        id(pair.value): pair.value for pair in eigenpairs([(solution, orbit) for solution in solutions])
+    }
+    balls = [arb(0), *(enclosure(value, 256) for value in values.values())]
+    return not any(left.overlaps(right) for left, right in combinations(balls, 2))
 
 
 def _sample_families(projection: Projection, fields: dict[Coefficients, Field], families: Families) -> None:

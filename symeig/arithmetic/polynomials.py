@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from math import lcm
@@ -73,8 +72,12 @@ class Root:
             low = high = fmpq(-polynomial[0], polynomial[1])
         self._state = low, high, 0, arb()  # the interval, and a ball around it with so many leading bits
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _root_between, (self.polynomial, *map(to_fraction, self.interval()))
+    def __getstate__(self) -> dict[str, Any]:
+        return {"polynomial": self.polynomial, "_interval": tuple(map(to_fraction, self.interval()))}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.polynomial = state["polynomial"]
+        self._state = (*map(to_fmpq, state["_interval"]), 0, arb())
 
     def annihilator(self) -> Coefficients:
         """The polynomial."""
@@ -127,10 +130,6 @@ class Root:
             if high - low <= goal * min(abs(low), abs(high)):
                 break
         return low, high
-
-
-def _root_between(polynomial: Coefficients, low: Fraction, high: Fraction) -> Root:
-    return Root(polynomial, to_fmpq(low), to_fmpq(high))
 
 
 def real_roots(polynomial: Coefficients) -> list[Root]:

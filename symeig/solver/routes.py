@@ -161,7 +161,7 @@ def _automatic(system: System, observer: Observer | None = None, reduce: bool = 
 
 
 def _recounted(search: Search) -> Found:
-    """With the singular solutions at the loose ends. If none is found, the paths go on at a higher precision."""
+    """With the singular solutions at the loose ends. If none is found, the precision rises."""
     from symeig.solver.degenerate.recount import singular_solutions
 
     singular = singular_solutions(search.system, search.loose_ends())
@@ -229,10 +229,12 @@ def partial_spectrum(
     system: System | None = None,
     pairs_of: Callable[[Solution, Orbit], list[Eigenpair]] | None = None,
 ) -> Spectrum:
-    """As many of the proved real solutions as are quick to list: those whose values stand apart."""
+    """As many of the proved real solutions as are quick to list. Of values that may be equal, one is kept."""
+    from symeig.solver.degenerate.recount import with_exact_ties
+
     deadline = time.monotonic() + _PARTIAL_SECONDS
     orbit = Orbit(system or System.of(tensor))
-    pairs = []
+    pairs, tiny = [], []
     for solution in real:
         if time.monotonic() > deadline:
             break
@@ -240,8 +242,18 @@ def partial_spectrum(
         solution.refine(128)
         if not solution.value(128).contains(0):
             pairs += pairs_of(solution, orbit) if pairs_of else eigenpairs([(solution, orbit)])
+        elif not pairs_of and orbit.system.layout.order % 2 == 0:
+            tiny += eigenpairs([(solution, orbit)])
+    enclosed = {id(pair.value): pair.value for pair in (*pairs, *tiny)}
+    if not pairs_of:
+        pairs = with_exact_ties(pairs + tiny, [], deadline)
     kept: list[Eigenpair] = []
-    for pair in sorted(pairs, key=lambda pair: enclosure(pair.value, 64).mid()):
-        if not kept or enclosure(kept[-1].value, 64) < enclosure(pair.value, 64):
-            kept.append(pair)
+    for pair in sorted(pairs, key=lambda pair: enclosure(pair.value, 128).mid()):
+        ball, is_exact = enclosure(pair.value, 128), id(pair.value) not in enclosed
+        if (
+            not kept
+            or enclosure(kept[-1].value, 128) < ball
+            or (is_exact and id(kept[-1].value) not in enclosed)
+        ):
+            kept += [pair] if is_exact or not ball.contains(0) else []
     return assemble(tensor, kept, method, undecided=[f"{cause}, so values and pairs may be missing"])

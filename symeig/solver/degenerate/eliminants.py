@@ -25,9 +25,9 @@ def degree(curve: Form) -> int:
 
 
 def eliminate_t(ground: Ground, first: Form, second: Form) -> fmpz_poly:
-    """The norm of the resultant in t of coprime curves, up to a constant."""
+    """The resultant in t of coprime curves, up to a constant. Unless they are rational, its norm."""
     tables, count = [_table(first), _table(second)], degree(first) * degree(second) + 1
-    if ground.degree == 1:
+    if all(len(table) == 1 for table in tables):
         nodes = _nodes(count)
         left, right = ((_powers(count, table.nrows()) * table).tolist() for (table,) in tables)
         return primitive(
@@ -77,7 +77,7 @@ def common_eliminant(ground: Ground, curves: Sequence[Form]) -> fmpz_poly:
 def _image(tables: Sequence[Table], count: int, prime: int, roots: Sequence[int]) -> nmod_poly | None:
     """The norm of the resultant modulo a prime. None where the first curve loses its degree."""
     images = []
-    for root in roots:
+    for root in roots if any(len(table) > 1 for table in tables) else roots[:1]:
         reduced = [
             nmod_mat(sum((part * root**k for k, part in enumerate(t[1:], 1)), t[0]), prime) for t in tables
         ]

@@ -46,10 +46,14 @@ def quotient(ground: Ground, form: Form, divisor: Form) -> Form:
 
 def norm(ground: Ground, form: Form) -> Form:
     """The product of the conjugates, which is rational."""
-    if ground.degree == 1:
-        return form
     ring = form.context()
     return in_last(ring, ground.field.modulus).resultant(form, ring.nvars() - 1)
+
+
+def rational_multiple(ground: Ground, form: Form) -> Form:
+    """A nonzero polynomial itself, if it is rational up to a constant, or else its norm."""
+    form = monic(ground, form)
+    return norm(ground, form) if form.degrees()[-1] else form
 
 
 def gcd(ground: Ground, left: Form, right: Form) -> Form:

@@ -14,7 +14,7 @@ from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive
 from symeig.solver.degenerate.curves import Curve
 from symeig.solver.degenerate.eliminants import common_eliminant, degree
-from symeig.solver.degenerate.factoring import factors, gcd, norm, quotient
+from symeig.solver.degenerate.factoring import factors, gcd, monic, quotient, rational_multiple
 from symeig.solver.degenerate.ground import Ground
 from symeig.solver.degenerate.short_side import Form, Sheets, by_powers, cross, in_one_variable
 from symeig.solver.degenerate.simple import Source
@@ -73,7 +73,7 @@ class Projection:
         return next(point for point in points if all(at(f, [*point, 0, 0, 0]) for f in self._special_loci))
 
     def _on_line(self, form: Form) -> fmpz_poly:
-        return primitive(in_one_variable(norm(self.sheets.ground, form), 1))
+        return primitive(in_one_variable(rational_multiple(self.sheets.ground, form), 1))
 
     def _add(self, curves: list[Form], eliminant: fmpz_poly) -> list[Coefficients]:
         """Gives the simple factors."""
@@ -152,7 +152,7 @@ def _syzygies(sheets: Sheets, cubic: Form) -> tuple[list[Form], list[Form]]:
 def _without_common(ground: Ground, curves: list[Form]) -> tuple[Form, list[Form]]:
     """The greatest common divisor, and the curves divided by it."""
     common = reduce(partial(gcd, ground), curves)
-    return common, [quotient(ground, curve, common) for curve in curves]
+    return common, [monic(ground, quotient(ground, curve, common)) for curve in curves]
 
 
 def _require_general(ground: Ground, curves: Sequence[Form], finite: bool = True) -> None:
@@ -161,7 +161,9 @@ def _require_general(ground: Ground, curves: Sequence[Form], finite: bool = True
         raise _BadFrame
     if finite:
         common = reduce(partial(gcd, ground), (curve.subs({"r": 0}) for curve in curves))
-        if RealAlgebraic.roots(coefficients(primitive(in_one_variable(norm(ground, common), 2)))[::-1]):
+        if RealAlgebraic.roots(
+            coefficients(primitive(in_one_variable(rational_multiple(ground, common), 2)))[::-1]
+        ):
             raise _BadFrame
 
 

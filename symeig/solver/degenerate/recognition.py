@@ -113,7 +113,7 @@ class Ends:
         return z, error < 1e-11, np.linalg.eigvalsh(normal)[:, 0] > 1e-11
 
     def pinned(self) -> list[tuple[np.ndarray, Approximation]]:
-        """Solutions at or near the ends, each with coordinates fixed at short fractions until it is regular."""
+        """Solutions near the ends, each with coordinates held at short fractions until it is regular."""
         z, fixed = self.z.copy(), np.zeros(self.z.shape, bool)
         tiny = abs(z) < _TINY
         with np.errstate(all="ignore"):

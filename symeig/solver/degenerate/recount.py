@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations
 from math import inf, prod
@@ -18,7 +19,7 @@ from flint import acb, acb_poly, fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.balls import precision
-from symeig.arithmetic.field import ONE, ZERO, Anchor, Element, Field, Vector, sign_at, value_at
+from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Anchor, Element, Field, Vector, sign_at
 from symeig.errors import LimitError
 from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.field_points import FieldPoint
@@ -34,7 +35,7 @@ _TIE_BITS = 128
 
 
 class _Exact:
-    """A solution over a number field, which stands for one at each root where the entries have their values."""
+    """A solution over a number field: one at each root where the entries have their values."""
 
     def __init__(self, system: System, field: Field, z: Vector):
         self.system, self.field, self.z, self._ground = system, field, z, Ground.of(system)
@@ -64,10 +65,11 @@ class _Exact:
         )
 
     def conjugates(self) -> list[list[acb]]:
-        """Balls around the coordinates at every root of the field's polynomial."""
+        """Balls around the coordinates at those roots, and perhaps at others."""
         with precision(256):
             roots = [root for root, _ in fmpz_poly(list(self.field.key)).complex_roots()]
-            return [[acb_poly(v)(root) for v in self.z] for root in roots]
+            generator, wanted = acb_poly(lifted(self.field, GENERATOR)), enclosure(self._ground.place, 256)
+            return [[acb_poly(v)(r) for v in self.z] for r in roots if generator(r).overlaps(acb(wanted))]
 
     def value(self, place: RealAlgebraic) -> RealAlgebraic:
         """The eigenvalue at the coordinates, as they are signed."""
@@ -171,7 +173,7 @@ def with_exact_ties(
     simple: list[Eigenpair], others: Sequence[Eigenpair], deadline: float = inf
 ) -> list[Eigenpair]:
     """Enclosed pairs, with an exact value for each that is recognised and seems to equal another, or zero."""
-    values = {id(pair.value): pair.value for pair in (*simple, *others, Eigenpair(RealAlgebraic(0), None))}  # type: ignore[arg-type]
+    values = {0: RealAlgebraic(0)} | {id(pair.value): pair.value for pair in (*simple, *others)}
     balls = sorted(
         ((enclosure(v, _TIE_BITS), key) for key, v in values.items()), key=lambda item: item[0].mid()
     )
@@ -182,25 +184,30 @@ def with_exact_ties(
     for pair in simple:
         if id(pair.value) in tied and failures < _MOST_FAILURES and time.monotonic() < deadline:
             tied.remove(id(pair.value))
-            exact = _exact_value(pair._point)
+            exact = _exact_value(pair)
             failures += exact is None
             values[id(pair.value)] = pair.value if exact is None else exact
-    return [replace(pair, value=values[id(pair.value)]) for pair in simple]
+    pairs = [replace(pair, value=values[id(pair.value)]) for pair in simple]
+    # At an odd order, the mirror image of a pair with the value 0 is the same pair.
+    return [
+        new
+        for new, old in zip(pairs, simple)
+        if not (_is_mirror(new) and new.value is not old.value and not new.value)
+    ]
 
 
-def _exact_value(enclosed: Any) -> RealAlgebraic | None:
+def _is_mirror(pair: Any) -> bool:
+    return pair._point.turn < 0
+
+
+def _exact_value(pair: Any) -> RealAlgebraic | None:
     """From an exact solution that is proved to be the enclosed one."""
-    system, solution = enclosed.system, enclosed.solution
-    try:
-        point = _Exact.at(system, solution.coordinates)
-    except LimitError:
-        return None
-    for place in point.field.places if point else ():
-        assert point is not None
-        if solution.is_at(lambda bits, at=place: [value_at(v, at, bits) for v in point.z]):
-            if system.layout.order % 2 == 0:
-                return point.value(place)
-            # Both are signed by the first nonzero coordinate, and then by the turn.
-            sign = FieldPoint(system, place, point.z, 0, enclosed.turn).orientation()
-            return point.value(place) * sign
+    solution = pair._point.solution
+    with suppress(LimitError):
+        if point := _Exact.at(solution.system, solution.coordinates):
+            for place in point.field.places:
+                if solution.is_at(FieldPoint(solution.system, place, point.z, 0).coordinates):
+                    value = point.value(place)
+                    flipped = solution.system.layout.order % 2 and value and (value > 0) != (pair.value > 0)
+                    return -value if flipped else value
     return None

@@ -16,7 +16,7 @@ from flint import fmpq_mat, nmod_mat
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.balls import precision
 from symeig.arithmetic.evaluation import enclose
-from symeig.arithmetic.field import ONE, ZERO, Element, Vector
+from symeig.arithmetic.field import GENERATOR, ZERO, Element, Vector
 from symeig.arithmetic.residues import primes
 from symeig.errors import LimitError
 from symeig.results.eigenpair import Eigenpair
@@ -93,21 +93,25 @@ def _reduced(
         if pair.value == value:
             dimension = max(dimension, pair._dimension + sum(map(len, kernels)))
         else:  # across the kernel the Hessian is a nonzero multiple of the metric
-            pairs.append(embedding.image(pair, 0 if pair.multiplicity == 1 else None))
+            pairs.append(embedding.image(pair))
     # With all its vectors in the kernel, the form has no terms below degree 3.
     sample = FieldPoint(problem.system, place, z, whole if all(kernels) else None)
     if dimension:
         pairs.append(Eigenpair(value, sample, None, dimension))
-    elif not undecided:  # else a family that the core has missed may pass through the sample
-        try:
-            isolated = _is_smooth(problem, rest, bases[0], core, value)
-            pairs.append(Eigenpair(value, sample, (layout.order - 1) ** whole if isolated else None))
-        except LimitError as error:
-            pairs.append(Eigenpair(value, sample, None))
-            undecided = (f"the multiplicity of the pair at {value} is not known: {error}",)
-    else:
+    elif undecided:
         pairs.append(Eigenpair(value, sample, None))
-        undecided += (f"the pair at {value} may lie on a family",)
+        undecided += (f"the pair at {value} that has no multiplicity may be on a family",)
+    else:
+        try:
+            multiplicity = (
+                (layout.order - 1) ** whole if _is_smooth(problem, rest, bases[0], core, value) else None
+            )
+        except LimitError as error:
+            multiplicity, undecided = (
+                None,
+                (f"the multiplicity of the pair at {value} is not known: {error}",),
+            )
+        pairs.append(Eigenpair(value, sample, multiplicity))
     return Found(pairs, undecided=undecided)
 
 
@@ -123,7 +127,7 @@ def _is_smooth(problem: Problem, rest: Form, basis: list[Vector], core: Found, v
     degree = size * (order - 2) + 1
     if comb(degree + size - 1, degree) * field.degree > _MOST_MONOMIALS:
         raise LimitError(f"it needs more than {_MOST_MONOMIALS} monomials")
-    inside = problem.ground.reduce(problem.substituted(rest, ONE.left_shift(1), [basis]))
+    inside = problem.ground.reduce(problem.substituted(rest, GENERATOR, [basis]))
     *z, generator = inside.context().gens()
     columns: dict[tuple[int, ...], int] = {}
     rows = [

@@ -35,21 +35,24 @@ class Embedding:
             self.rows += [[(j, store(c)) for j, c in enumerate(row, start) if c] for row in zip(*basis)]
             start += len(basis)
 
-    def image(self, pair: Eigenpair, nullity: int | None) -> Eigenpair:
-        """The same pair in the whole space."""
+    def image(self, pair: Eigenpair, across: int | None = 0) -> Eigenpair:
+        """The same pair in the whole space. `across` is the nullity that it gains there, if that is known."""
         inner: Any = pair._point
-        point = MappedPoint(self, inner, nullity)
+        point = MappedPoint(self, inner, across)
         if self.system.layout.order % 2 and pair.value and point.orientation() != inner.orientation():
-            point = MappedPoint(self, inner, nullity, -1)
+            point = MappedPoint(self, inner, across, -1)
         return replace(pair, _point=point)
 
 
 class MappedPoint(ExactPoint):
     """The image of a point under an embedding."""
 
-    def __init__(self, embedding: Embedding, inner: Any, nullity: int | None, turn: int = 1):
-        super().__init__(embedding.system, nullity, turn)
-        self._embedding, self._inner = embedding, inner
+    def __init__(self, embedding: Embedding, inner: Any, across: int | None, turn: int = 1):
+        super().__init__(embedding.system, None, turn)
+        self._embedding, self._inner, self._across = embedding, inner, across
+
+    def nullity(self) -> int:
+        return super().nullity() if self._across is None else self._inner.nullity() + self._across
 
     def coordinates(self, bits: int) -> list[arb]:
         z, place = self._inner.coordinates(bits), self._embedding.place

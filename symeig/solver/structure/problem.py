@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from symeig.arithmetic.balls import accurate
 from symeig.arithmetic.field import (
+    GENERATOR,
     ONE,
     ZERO,
     Element,
@@ -19,6 +20,7 @@ from symeig.arithmetic.field import (
     Univariate,
     Vector,
     in_last,
+    sign_at,
     value_at,
 )
 from symeig.solver.degenerate.ground import Form, Ground, Matrix, from_terms, terms_of
@@ -49,7 +51,10 @@ class Problem:
 
     def point(self) -> Point:
         """The next of a fixed sequence of random points."""
-        return [int(2048 * self._random.random()) - 1024 or 1024 for _ in self.z]
+        return [self._integer() for _ in self.z]
+
+    def _integer(self) -> int:
+        return int(2048 * self._random.random()) - 1024 or 1024
 
     def constant(self, element: Element) -> Form:
         """An element as a polynomial."""
@@ -104,13 +109,13 @@ class Problem:
         """An orthogonal basis of the span of independent vectors, with lengths near 1."""
         found = []
         for vector, square in orthogonal(self.field, self.metrics[b], vectors):
-            if square.degree() == 0 and (square[0].p * square[0].q).is_square():
-                length = fmpq((square[0].p * square[0].q).isqrt(), square[0].q)
+            if roots := self.rational_roots([-square, ZERO, ONE]):
+                factor = self.field.inverse(roots[0]) * sign_at(roots[0], self.ground.place)
             else:
                 size = accurate(partial(value_at, square, self.ground.place), 4)
                 mantissa, exponent = size.mid().man_exp()
-                length = fmpq(2) ** int((exponent + mantissa.bit_length()) // 2)
-            found.append([v / length for v in vector])
+                factor = ONE / fmpq(2) ** int((exponent + mantissa.bit_length()) // 2)
+            found.append([self.field.reduce(v * factor) for v in vector])
         return found
 
     def substituted(self, form: Form, generator: Element, bases: Sequence[Sequence[Vector]]) -> Form:
@@ -125,7 +130,7 @@ class Problem:
     def core(self, bases: Sequence[Sequence[Vector]]) -> System:
         """The system on the span of a basis in each block."""
         ground, layout = self.ground, Layout(tuple(map(len, bases)), self.layout.order)
-        inside = ground.reduce(self.substituted(self.form, ONE.left_shift(1), bases))
+        inside = ground.reduce(self.substituted(self.form, GENERATOR, bases))
         form = {
             tuple(i for i, e in enumerate(exponents) for _ in range(e)): ground.scalar(c)
             for exponents, c in terms_of(inside).items()
@@ -144,7 +149,7 @@ class Problem:
         reduced, pivots = field.echelon([[*a, *b] for a, b in zip(right, left)])
         if pivots != list(range(size)):
             return [ONE]
-        powers = [[c * ONE for c in self.point()[:size]]]
+        powers = [[self._integer() * ONE for _ in left]]
         for _ in range(size):
             powers.append([field.dot(row[size:], powers[-1]) for row in reduced])
         return field.kernel([list(row) for row in zip(*powers)])[0]

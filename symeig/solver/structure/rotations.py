@@ -163,7 +163,7 @@ def _lifted(embedding: Embedding, piece: _Piece, places: list[list[int]], droppe
     gain, own = _rank(inner, places) * dropped, inner.nullity()
     certain = gain == len(places) * dropped or trial.has_nullity_at_most(own + gain)
     across = gain if certain else trial.nullity() - own
-    image = embedding.image(pair, own + across)
+    image = embedding.image(pair, across)
     image = replace(
         image, multiplicity=None if across else pair.multiplicity, _dimension=pair._dimension + gain
     )

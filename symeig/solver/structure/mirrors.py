@@ -1,0 +1,72 @@
+"""Finite symmetry: the tensor's own axes, in which its symmetries are signed permutations.
+
+There the tensor is sparse, and often rational although it was given with square roots, so the exact work
+has fewer points and smaller fields. Any basis gives the same pairs: nothing rests on the guess.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import combinations_with_replacement, product
+from math import factorial, prod
+
+from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Vector
+from symeig.solver.degenerate.found import Found
+from symeig.solver.degenerate.ground import Matrix, terms_of
+from symeig.solver.degenerate.quadrics import combination
+from symeig.solver.structure.points import Embedding
+from symeig.solver.structure.problem import Problem, eigenspace
+from symeig.solver.system import System
+
+_MOST_AXES = 6
+
+
+def by_own_axes(problem: Problem, solve: Callable[[System], Found]) -> Found | None:
+    """All pairs, from the problem in its own axes. None unless it has fewer terms there."""
+    if problem.ground.has_metric or max(problem.layout.sizes) > _MOST_AXES:
+        return None
+
+    def length(bases: tuple[list[Vector], ...]) -> int:
+        return len(problem.ground.reduce(problem.substituted(problem.form, GENERATOR, bases)))
+
+    bases = min(product(*(_bases(problem, b) for b in range(len(problem.blocks)))), key=length)
+    if length(bases) >= len(problem.form):
+        return None
+    core, embedding = solve(problem.core(bases)), Embedding(problem.system, problem.ground.place, bases)
+    return replace(core, pairs=list(map(embedding.image, core.pairs)), method="resultant", solutions=None)
+
+
+def _bases(problem: Problem, b: int) -> Iterator[list[Vector]]:
+    """The given axes, and the eigenvectors in the ground field of matrices that symmetries must respect."""
+    yield problem.complement(b, [])
+    for matrix in _contractions(problem, b):
+        values = problem.rational_roots(problem.eigenvalues(matrix, problem.metrics[b]))
+        vectors = [
+            v for value in values for v in eigenspace(problem.field, matrix, problem.metrics[b], value)
+        ]
+        if len(values) > 1 or 0 < len(vectors) < len(matrix):
+            yield problem.axes(b, vectors) + problem.complement(b, vectors)
+
+
+def _contractions(problem: Problem, b: int) -> Iterator[Matrix]:
+    """The tensor contracted with itself leaves two indices, or four: then each eigenspace gives a matrix."""
+    field, size, start = problem.field, problem.layout.sizes[b], problem.blocks[b].start
+    places = list(combinations_with_replacement(range(size), 2))
+    second = [terms_of(problem.partials[b][i].derivative(start + j)) for i, j in places]
+    monomials = sorted(set().union(*second))
+    rows = [[terms.get(monomial, ZERO) for monomial in monomials] for terms in second]
+    weights = [prod(map(factorial, monomial)) for monomial in monomials]
+    gram = [[field.dot(left, [w * c for w, c in zip(weights, right)]) for right in rows] for left in rows]
+
+    def at(i: int, j: int) -> int:
+        return places.index((min(i, j), max(i, j)))
+
+    indices = range(size)
+    yield [[sum((gram[at(i, k)][at(j, k)] for k in indices), ZERO) for j in indices] for i in indices]
+    # An entry off the diagonal occurs twice in a matrix.
+    halves = [[ONE / (1 + (i != j)) if (i, j) == other else ZERO for other in places] for i, j in places]
+    for value in problem.rational_roots(problem.eigenvalues(gram, halves)):
+        if space := eigenspace(field, gram, halves, value):
+            vector = combination(field, [problem.point()[0] * ONE for _ in space], space)
+            yield [[vector[at(i, j)] / (1 + (i != j)) for j in indices] for i in indices]

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import symeig
 from symeig import IncompleteError, InputError, LimitError, Tensor
-from symeig.solver.routes import greatest_pair, least_pair
+from symeig.solver.routes import extreme_eigenvalue
 
 EXAMPLE = symeig.example("example-4.1")
 TURN = [[Fraction(3, 5), Fraction(-4, 5)], [Fraction(4, 5), Fraction(3, 5)]]
@@ -72,8 +72,8 @@ def test_the_routes_agree(tensor):
 @given(tensors())
 def test_the_extreme_pairs_are_at_the_ends(tensor):
     spectrum = symeig.solve(tensor)
-    assert least_pair(tensor).value == spectrum.least.value
-    assert greatest_pair(tensor).value == spectrum.greatest.value
+    assert extreme_eigenvalue(tensor, 1).value == spectrum.least.value
+    assert extreme_eigenvalue(tensor, -1).value == spectrum.greatest.value
 
 
 @pytest.mark.parametrize("shape", [(2, 2), (2, 5), (3, 3), (4, 3)])
@@ -117,10 +117,14 @@ def test_a_multiple_solution_is_listed_once():
     assert [pair.multiplicity for pair in item.pairs] == [3]
 
 
-def test_the_homotopy_alone_does_not_claim_a_degenerate_tensor():
-    whole, part = (symeig.solve(pitchfork(0), method=method) for method in ("auto", "homotopy"))
-    assert part.guarantee == "incomplete" and "5 of 8" in part.undecided[0]
-    assert set(part.digits()) == set(whole.digits()) - {"1.00000000000000"}
+def test_the_homotopy_counts_a_multiple_solution():
+    assert_alike(symeig.solve(pitchfork(0)), symeig.solve(pitchfork(0), method="homotopy"))
+
+
+def test_the_homotopy_alone_does_not_claim_a_family():
+    part = symeig.solve(Tensor((2, 2), {"1,1,1,1": 3}), method="homotopy")
+    assert part.guarantee == "incomplete" and "1 of 8" in part.undecided[0]
+    assert [(item.value, item.family_dimension) for item in part] == [(0, 1), (3, 0)]
     with pytest.raises(IncompleteError):
         _ = part.least
 
@@ -138,16 +142,24 @@ def test_irrational_entries_are_exact():
     assert_alike(symeig.solve(EXAMPLE), turned, lambda value: value * root)
 
 
-def test_a_degenerate_irrational_tensor_says_what_is_missing():
-    spectrum = symeig.solve(pitchfork(0) * sympy.sqrt(2))
-    assert spectrum.guarantee == "incomplete" and "rational entries only" in spectrum.undecided[-1]
-    with pytest.raises(LimitError, match="rational entries only"):
-        symeig.solve(pitchfork(0) * sympy.sqrt(2), method="resultant")
+@pytest.mark.parametrize("method", ["auto", "resultant"])
+def test_a_degenerate_irrational_tensor_is_proved(method):
+    spectrum, root = (
+        symeig.solve(pitchfork(0) * sympy.sqrt(2), method=method),
+        symeig.RealAlgebraic.roots([1, 0, -2])[1],
+    )
+    assert_alike(symeig.solve(pitchfork(0)), spectrum, lambda value: value * root)
+    with pytest.raises(LimitError, match="rational entries"):
+        spectrum.pairs[0].exact()
 
 
-def test_a_large_degenerate_tensor_keeps_its_simple_pairs():
-    spectrum = symeig.solve(Tensor((4, 4), {"1,1,1,1": 3}))
-    assert spectrum.guarantee == "incomplete" and [item.value for item in spectrum] == [3]
+def test_a_shape_past_the_limit_is_refused_unless_it_has_structure():
+    with pytest.raises(LimitError, match="symeig extremes"):
+        symeig.solve(symeig.random_tensor(8, 8, seed=0))
+    with pytest.raises(LimitError, match="what a structure reduces"):
+        symeig.solve(symeig.random_tensor(4, 4, seed=0), method="resultant")
+    spectrum = symeig.solve(Tensor((8, 8), {"1,1,1,1": 3}))
+    assert shape_of(spectrum) == [(13, []), (0, [(14, 1)])] and spectrum.to_sympy() == [0, 3]
 
 
 def test_a_zero_that_no_structure_shows_is_exact():

@@ -216,10 +216,17 @@ def test_a_family_in_dimension_three_is_proved():
     assert [(item.value, item.family_dimension) for item in spectrum] == [(0, 1), (1, 0)]
 
 
-def test_a_family_in_dimension_four_gives_true_partial_results():
-    spectrum = symeig.solve(diagonal(4, [1, 2, 0, 0]))
-    assert spectrum.guarantee == "incomplete"
-    assert spectrum.to_sympy() == [sympy.Rational(2, 3), 1, 2]
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("method", ["auto", "resultant"])
+def test_the_kind_at_zero_does_not_depend_on_the_sign_of_x(sign, method):
+    tensor = SymmetricTensor(3, 2, {(1, 2, 2): sign, (2, 2, 2): 1})
+    (pair,) = (pair for pair in proved(tensor, method=method).pairs if not pair.value)
+    assert (pair.kind, pair.index, pair.x.tolist()) == ("minimum", 0, [sign, 0])
+
+
+def test_a_family_in_dimension_four_is_proved():
+    spectrum = proved(diagonal(4, [1, 2, 0, 0]))
+    assert spectrum.to_sympy() == [0, sympy.Rational(2, 3), 1, 2]
     assert_true_pairs(spectrum)
 
 

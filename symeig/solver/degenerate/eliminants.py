@@ -41,7 +41,7 @@ def eliminate_t(ground: Ground, first: Form, second: Form) -> fmpz_poly:
     bound = (sizes[0] ** (tables[1][0].ncols() - 1) * sizes[1] ** degree(first)) ** ground.degree
     known, product = [0] * ((count - 1) * ground.degree + 1), 1
     for prime, roots in split_primes(ground):
-        if image := _image(tables, count, prime, roots):
+        if (image := _image(tables, count, prime, roots)) is not None:
             known = [combine(old, product, int(image[k]), prime) for k, old in enumerate(known)]
             product *= prime
             if product > 2 * bound:
@@ -62,7 +62,7 @@ def common_eliminant(ground: Ground, curves: Sequence[Form]) -> fmpz_poly:
     for prime, roots in split_primes(ground):
         if not parts:
             break
-        if not (image := _image(tables, degree(first) * degree(third) + 1, prime, roots)):
+        if (image := _image(tables, degree(first) * degree(third) + 1, prime, roots)) is None:
             continue
         waiting = []
         for part, power in parts:

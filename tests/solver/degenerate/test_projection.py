@@ -15,6 +15,7 @@ from symeig.solver.degenerate.curves import Curve, _between
 from symeig.solver.degenerate.fibres import fibres
 from symeig.solver.degenerate.projection import project
 from symeig.solver.degenerate.reach import obstacle
+from symeig.solver.degenerate.route import solve_by_resultants
 from symeig.solver.degenerate.short_side import Sheets, in_one_variable, signed_digits
 from symeig.solver.system import System
 
@@ -42,7 +43,7 @@ def test_signed_digits(digits):
 def test_chi_is_the_characteristic_polynomial(system, point):
     size = min(system.layout.sizes)
     sheets = Sheets(system, [row[:size] for row in ([1, 2, 2], [1, -1, -3], [0, 0, 1])[:size]])
-    matrix = fmpq_mat([[h(*point[:size], 0, 0, 0) for h in row] for row in sheets.matrix])
+    matrix = fmpq_mat([[h(*point[:size], 0, 0, 0, 0) for h in row] for row in sheets.matrix])
     assert (
         in_one_variable(sheets.characteristic.subs(dict(zip("rst"[:size], point))), size) == matrix.charpoly()
     )
@@ -64,12 +65,12 @@ def test_the_generic_point_avoids_a_crossing(system_of):
     assert (patch.value, patch.dimension) == (0, 0)
 
 
-def test_a_pair_at_infinity_changes_the_frame(system_of, tensor_of):
+def test_a_pair_at_infinity_changes_the_frame(system_of):
     x = project(system_of(ISOTROPIC)).sheets.frame  # its second column is at infinity
     form = f"({x[0][1]}*x0 + {x[1][1]}*x1 + {x[2][1]}*x2)**2 * y0**2"
     assert project(system_of(form)).sheets.frame != x
-    greatest = symeig.solve(tensor_of(form), method="resultant").greatest
-    assert greatest.value == sum(row[1] ** 2 for row in x) and len(greatest.pairs) == 1
+    greatest = sorted(solve_by_resultants(system_of(form)).pairs, key=lambda pair: pair.value)[-2:]
+    assert [pair.value for pair in greatest] == [0, sum(row[1] ** 2 for row in x)]
 
 
 def test_a_curve_is_cut_where_it_turns_and_where_sheets_meet(system_of):
@@ -105,8 +106,9 @@ def test_samples_fall_strictly_between_cuts(gap):
     [((1, 64), True), ((35, 2), True), ((2, 36), False), ((5, 3), True), ((3, 6), False), ((4, 4), False)],
 )
 def test_the_reach(shape, reached):
-    assert (obstacle(symeig.Tensor(shape, {})) is None) == reached
+    assert (obstacle(System.of(symeig.Tensor(shape, {}))) is None) == reached
 
 
-def test_irrational_entries_are_out_of_reach():
-    assert "rational entries only" in obstacle(symeig.Tensor((2, 2), {(1, 1, 1, 1): "sqrt(2)"}))
+def test_a_large_field_is_out_of_reach():
+    assert obstacle(System.of(symeig.Tensor((2, 2), {(1, 1, 1, 1): "sqrt(2)"}))) is None
+    assert "degree 16" in obstacle(System.of(symeig.Tensor((2, 2), {(1, 1, 1, 1): "2^(1/17)"})))

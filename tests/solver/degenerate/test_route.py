@@ -11,6 +11,7 @@ from flint import fmpz, fmpz_poly
 import symeig
 from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.field import GENERATOR, ONE, Field
+from symeig.results.assembly import assemble
 from symeig.solver.degenerate import route, sieve
 from symeig.solver.degenerate.fibres import fibres
 from symeig.solver.degenerate.passing_families import Surroundings
@@ -28,7 +29,9 @@ FORMS = [LINE_AND_POINT, ALL_ON_CURVES, ALL_REACHED, ONE_NOT_REACHED]
 
 
 def solve(tensor):
-    spectrum = symeig.solve(tensor, method="resultant")
+    """By resultants alone, whatever structure the tensor has."""
+    found = route.solve_by_resultants(System.of(tensor))
+    spectrum = assemble(tensor, found.pairs, found.method, undecided=found.undecided)
     assert spectrum.guarantee == "proved"
     assert all(tensor.residual(float(pair.value), pair.x, pair.y) < 1e-12 for pair in spectrum.pairs)
     return spectrum
@@ -54,7 +57,7 @@ def test_either_vector_serves_as_the_base(tensor_of, form):
 
 @pytest.mark.parametrize("form", [ALL_ON_CURVES, ALL_REACHED, SOME_BARREN])
 def test_shortcuts_and_small_primes_change_nothing(monkeypatch, tensor_of, form):
-    monkeypatch.setattr(sieve, "primes", lambda: (p for p in count(2) if fmpz(p).is_prime()))
+    monkeypatch.setattr(sieve, "split_primes", lambda _: ((p, [0]) for p in count(2) if fmpz(p).is_prime()))
     results = []
     for degree in (0, 10**6):
         monkeypatch.setattr(route, "_MOST_EXACT_DEGREE", degree)
@@ -120,8 +123,7 @@ def test_a_fourfold_sheet_with_two_slopes_is_left_open(tensor_of):
 
 def test_a_fourfold_sheet_whose_slopes_share_a_kernel(tensor_of):
     """The form is x0 y0 (x1 y1 + x2 y2). Its extremes have x0 and y0 of size 1/sqrt(2), on circles."""
-    spectrum = symeig.solve(tensor_of("x0*x1*y0*y1 + x0*x2*y0*y2", (3, 4)), method="resultant")
-    assert spectrum.guarantee == "proved"
+    spectrum = solve(tensor_of("x0*x1*y0*y1 + x0*x2*y0*y2", (3, 4)))
     assert [(item.value, item.family_dimension) for item in spectrum] == [
         (Fraction(-1, 4), 1),
         (0, 3),
@@ -156,5 +158,7 @@ def test_a_simple_factor_has_one_solution_over_each_root():
     projection = project(System.of(tensor))
     ((g, source),) = projection.simple.items()
     orbit = SimpleOrbit(projection.sheets, source, g)
-    assert len(orbit.over_roots(real=True)) == len(symeig.solve(tensor, method="homotopy").pairs)
+    assert len(orbit.over_roots(projection.sheets, real=True)) == len(
+        symeig.solve(tensor, method="homotopy").pairs
+    )
     assert len(orbit.members()) == len(g) - 1 == 8

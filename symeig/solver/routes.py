@@ -36,16 +36,6 @@ _MOST_SPARE_PATHS = 5000  # up to here paths are tracked although a reduction ha
 _PARTIAL_SECONDS = 0.7  # for putting together what was proved when the time ran out
 
 
-def least_pair(tensor: Any) -> Eigenpair:
-    """A pair at the least eigenvalue, proved, without comparing the other values among themselves."""
-    return extreme_eigenvalue(solvable(tensor), 1).pairs[0]
-
-
-def greatest_pair(tensor: Any) -> Eigenpair:
-    """A pair at the greatest eigenvalue; see `least_pair`."""
-    return extreme_eigenvalue(solvable(tensor), -1).pairs[0]
-
-
 def extreme_eigenvalue(tensor: Tensor | SymmetricTensor, sign: int) -> Eigenvalue:
     """The least eigenvalue for the sign 1, or the greatest for -1, without comparing the other values."""
     found = _automatic(System.of(tensor))
@@ -190,7 +180,8 @@ def _counted(
 ) -> Found:
     """As many solutions as a generic system has, counted with their multiplicities, are all there are."""
     total = system.layout.count
-    orbit = Complete(system, solutions) if len(solutions) == total else Partial(system, solutions)
+    proved = len(solutions) + (singular.count if singular else 0) == total
+    orbit = Complete(system, solutions) if proved else Partial(system, solutions)
     pairs = eigenpairs([(solution, orbit) for solution in solutions if solution.is_real])
     if len(solutions) == total:
         return Found(pairs, method, solutions=solutions)
@@ -198,7 +189,7 @@ def _counted(
 
     others, unsorted = (singular.pairs, singular.unsorted) if singular else ([], [])
     pairs = with_exact_ties(pairs, [*others, *unsorted]) + others
-    if singular and len(solutions) + singular.count == total:
+    if proved:
         return Found(pairs, method)
     reasons = [
         f"{len(solutions)} of {total} complex solutions are proved simple; the other paths seem to end at "

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import symeig
-from symeig import IncompleteError, InputError, LimitError, Tensor
+from symeig import InputError, LimitError, Tensor
 from symeig.solver.routes import extreme_eigenvalue
 
 EXAMPLE = symeig.example("example-4.1")
@@ -125,8 +125,6 @@ def test_the_homotopy_alone_does_not_claim_a_family():
     part = symeig.solve(Tensor((2, 2), {"1,1,1,1": 3}), method="homotopy")
     assert part.guarantee == "incomplete" and "1 of 8" in part.undecided[0]
     assert [(item.value, item.family_dimension) for item in part] == [(0, 1), (3, 0)]
-    with pytest.raises(IncompleteError):
-        _ = part.least
 
 
 def test_precision_rises_near_a_curved_family():

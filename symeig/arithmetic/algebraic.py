@@ -263,7 +263,10 @@ class RealAlgebraic:
         return complex(float(self))
 
     def __round__(self, places: int | None = None) -> Any:
-        return round(float(self), places)
+        if places is not None:
+            return round(float(self), places)
+        near = floor(self + Fraction(1, 2))
+        return near - 1 if near % 2 and self == near - Fraction(1, 2) else near
 
     def _combine(self, other: Any, symbol: str) -> Any:
         if isinstance(other, float):

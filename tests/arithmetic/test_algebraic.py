@@ -110,6 +110,7 @@ def test_whole_parts_are_exact():
     low, high = RealAlgebraic.roots([1, 0, 1 - 10**80])
     assert (math.floor(high), math.ceil(high), int(low)) == (10**40 - 1, 10**40, 1 - 10**40)
     assert math.floor(high * high) == math.ceil(high * high) == 10**80 - 1
+    assert round(high) == 10**40 and [round(RealAlgebraic(Fraction(k, 2))) for k in (-1, 3, 5)] == [0, 2, 2]
 
 
 def test_latex_gives_radicals_or_else_digits():

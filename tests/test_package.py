@@ -49,7 +49,7 @@ ROOMS = """
     __main__ cli report certificates certificates.checker formats proofs perturbation audits elasticity
     regions solver solver.general solver.structure solver.bounds solver.elimination solver.degenerate
     solver.exact_values solver.homotopy solver.enclosures solver.kernel solver.batches solver.system
-    results tensors processes arithmetic __init__ table limits counting errors released
+    solver.layout results tensors processes arithmetic __init__ table limits counting errors released
 """.split()
 
 

@@ -25,14 +25,27 @@ def texts(notebook: nbformat.NotebookNode) -> list[str]:
     return lines
 
 
+def drop_sliders(notebook: nbformat.NotebookNode) -> list[str]:
+    """Sliders work only while a notebook runs, so their output is not stored. Gives the errors in it."""
+    errors = []
+    for cell in notebook.cells:
+        if cell.cell_type == "code" and "interact(" in cell.source:
+            errors += [output.evalue for output in cell.outputs if output.output_type == "error"]
+            cell.outputs = []
+    return errors
+
+
 def faults(path: Path, update: bool) -> list[str]:
     notebook = nbformat.read(path, as_version=4)
     stored, started = texts(notebook), time.perf_counter()
     settings = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
     client = NotebookClient(notebook, timeout=3 * SECONDS_PER_NOTEBOOK, kernel_name="python3", **settings)
+    client.comm_open_handlers.clear()  # its stand-in for a browser can stall the kernel
     client.execute(cwd=str(path.parent))
     seconds = time.perf_counter() - started
     print(f"{path.name}: {seconds:.0f} s", flush=True)
+    if errors := drop_sliders(notebook):
+        return [f"{path}: a slider fails: {error}" for error in errors]
     if update:
         notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
         nbformat.write(notebook, path)

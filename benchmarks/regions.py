@@ -21,6 +21,7 @@ from peers import dense_tensor, hardware, time_msolve
 import symeig
 from symeig.elasticity.crystals import CLASSES
 
+CRYSTALS = "cubic", "hexagonal", "tetragonal", "trigonal", "orthorhombic", "monoclinic", "triclinic"
 MOST_UNITS, MOST_MEGABYTES = 20, 1000
 
 
@@ -31,8 +32,9 @@ def families(count: int) -> Iterator[tuple[str, symeig.Tensor]]:
         start = dense_tensor(3, 3, 2 * seed) + 500 * symeig.Tensor.identity(3, 3)
         yield "dense", start + dense_tensor(3, 3, 2 * seed + 1) * t
         random = Random(seed)
-        for name, (choices, _) in CLASSES.items():
-            constants = {f"C{key}": _constant(key, random) + t * random.randint(-9, 9) for key in choices[0]}
+        for name in CRYSTALS:
+            keys = CLASSES[name][0][0]
+            constants = {f"C{key}": _constant(key, random) + t * random.randint(-9, 9) for key in keys}
             yield name, getattr(symeig.Stiffness, name)(**constants)
 
 

@@ -123,7 +123,7 @@ FAULTS = [
     ),
     (
         "symeig/elasticity/waves.py",
-        "sum(ball.rad() for ball in cells(balls)).upper()",
+        "sum((ball.rad() for ball in cells(balls)), arb(0)).upper()",
         "0",
         "tests/elasticity/test_waves.py::test_an_eigenvalue_is_enclosed_though_the_entries_cancel",
     ),

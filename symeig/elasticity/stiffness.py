@@ -107,7 +107,8 @@ class Stiffness(Tensor):
         Parameters
         ----------
         **moduli
-            Any two of `lame` (lambda), `shear` (mu), `bulk`, `young` and `poisson`.
+            Any two of `lame` (lambda), `shear` (mu), `bulk`, `young` and `poisson`, except `young`
+            with `lame`, which fit two solids.
 
         Returns
         -------

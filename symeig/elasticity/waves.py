@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import arb, fmpq_mat, fmpq_poly
 
@@ -20,7 +20,7 @@ _POUND, _INCH = Fraction("0.45359237"), Fraction("0.0254")
 _PSI, _ELECTRONVOLT = _POUND * Fraction("9.80665") / _INCH**2, Fraction("1.602176634e-19")
 
 # For a solid and for a sheet, each unit in SI. All are exact by definition, so no digit of a speed is lost.
-_STIFFNESSES: dict[int, dict[str, Fraction | int]] = {
+_STIFFNESSES: dict[int, dict[str, Any]] = {
     3: {"GPa": 10**9, "MPa": 10**6, "kPa": 10**3, "Pa": 1, "TPa": 10**12, "N/m^2": 1, "N/mm^2": 10**6}
     | {"bar": 10**5, "kbar": 10**8, "Mbar": 10**11, "atm": 101325, "dyn/cm^2": Fraction(1, 10)}
     | {"psi": _PSI, "ksi": 10**3 * _PSI, "Msi": 10**6 * _PSI, "eV/A^3": 10**30 * _ELECTRONVOLT},
@@ -154,7 +154,7 @@ class _Eigenvalue:
             if not all(ball.is_finite() for ball in cells(balls)):
                 return self.enclose(2 * bits)
             near = enclosure(_rational_eigenvalues(fmpq_mat(mapped(midpoint, balls)))[self.place], bits)
-            return near + arb(0, sum(ball.rad() for ball in cells(balls)).upper())
+            return near + arb(0, sum((ball.rad() for ball in cells(balls)), arb(0)).upper())
 
     def annihilator(self) -> Coefficients:
         import sympy

@@ -19,7 +19,7 @@ from symeig.limits import DEFAULT_DIGITS, check_digits
 from symeig.table import Formula, Table
 from symeig.tensors.tensor import Tensor
 
-Vectors = Callable[[int], tuple[list[str], list[str]]]
+Vectors = Callable[[int], tuple[list[str], ...]]
 
 READABLE_VECTOR_DIGITS = 6
 
@@ -75,7 +75,7 @@ class End:
         narrow = (upper - lower) * 10 ** (check_digits(count) + 1) <= min(abs(lower), abs(upper))
         return RealAlgebraic((lower + upper) / 2).digits(count) if narrow else None
 
-    def vectors(self, count: int = DEFAULT_DIGITS) -> tuple[list[str], list[str]]:
+    def vectors(self, count: int = DEFAULT_DIGITS) -> tuple[list[str], ...]:
         """Unit vectors x and y at which the form is 0 at this end.
 
         Where there are several such pairs, this is one. Where `value` is None, they are the least
@@ -246,10 +246,8 @@ class Region:
             rows.append(
                 [texts[end], _exactly(end), change, *(f"({', '.join(v)})" if v else "" for v in (x, y))]
             )
-        short = {end: _short(end) or text for end, text in texts.items()}
-        pieces = [
-            _condition(name, start and short[start], stop and short[stop]) for start, stop in self.positive
-        ]
+        short: dict[End | None, str] = {end: _short(end) or text for end, text in texts.items()}
+        pieces = [_condition(name, short.get(start), short.get(stop)) for start, stop in self.positive]
         claim = (
             f"just for {' or '.join(pieces)}" if self.ends else f"for {'every' if pieces else 'no'} {name}"
         )
@@ -315,7 +313,7 @@ def _range(end: End, digits: int) -> str:
     return "[{}, {}]".format(*_outward(end, digits))
 
 
-def _vectors(end: End, digits: int) -> tuple[list[str] | None, list[str] | None]:
+def _vectors(end: End, digits: int) -> tuple[list[str] | None, ...]:
     try:
         return end.vectors(digits)
     except IncompleteError:

@@ -74,7 +74,7 @@ def draw_sphere(spectrum: Spectrum, ax: Any) -> None:
 
 def draw_verdict(verdict: Verdict, ax: Any) -> None:
     """The least acoustic eigenvalue for each wave normal, with the minimum marked."""
-    tensor, y = verdict.tensor, verdict.least.y
+    tensor, y = verdict.tensor, np.asarray(verdict.least.y)
     array, label = tensor.to_numpy(), with_unit("least acoustic eigenvalue", tensor)
     label += "\n= density \N{MULTIPLICATION SIGN} (slowest speed)\N{SUPERSCRIPT TWO}"
     minimum = step_of(verdict).minimum

@@ -185,7 +185,7 @@ class Listing:
             self._kept.append(cells)
             return ""
         if self._format == "text" and self._alone and summary.table:
-            rows = [*[["name", name]] * bool(name), *summary.table.rows]
+            rows = [["name", name], *summary.table.rows] if name else summary.table.rows
             return Table(summary.table.header, rows).text() + "\n"
         if self._format == "text":
             cells |= _for_reading(cells, summary)

@@ -4,6 +4,7 @@ import os
 import runpy
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
+from pathlib import Path
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
@@ -17,9 +18,9 @@ FLAGS = ["-std=gnu11", "-O2", "-fno-fast-math", "-ffp-contract=off", "-fno-math-
 
 class BuildKernel(build_ext):
     def build_extension(self, extension):
+        Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)  # an old build must not be kept
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             extension.extra_objects = list(pool.map(self.compile_instance, product(LIMBS, LANES)))
-        self.force = True  # dates do not tell whether the flags or the checksum have changed
         super().build_extension(extension)
 
     def compile_instance(self, kind):

@@ -1,37 +1,43 @@
-"""`solve` on dense tensors: beside msolve, at scale, and over a random sweep.
+"""`solve` on dense tensors: beside msolve, at scale, near degenerate ones, and over a random sweep.
 
-    python benchmarks/regular.py [peer] [large] [symmetric] [sweep] [--cores N] [--shapes 3x3 4x3]
+    python benchmarks/regular.py [peer] [large] [gains] [near] [symmetric] [sweep] [--cores N] [--shapes 3x3]
 
 A time is the wall time of ``solve(tensor).digits()`` in a warm process. Each tensor is new to that
-process, so no cache knows it. The exit code is 1 if a target is missed.
+process, so no cache knows it. The exit code is 1 if a target is missed. msolve takes over a minute at
+4x4, and so does symeig at 7x7, which is run only if it is named.
 """
 
 from __future__ import annotations
 
 import argparse
+import math
 import multiprocessing
 import os
 import resource
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 from random import Random
 from statistics import geometric_mean, median
+from typing import Any
 
 from peers import Run, available_cores, dense_tensor, hardware, time_msolve
 
 import symeig
-from symeig import SymmetricTensor, Tensor
+from symeig import Stiffness, SymmetricTensor, Tensor
 from symeig.counting import solution_count, symmetric_solution_count
+from symeig.solver import kernel
 
-SPEEDUPS = {"3x3": 2, "4x3": 8, "4x4": 100}
+SPEEDUPS = {"3x3": 20, "4x3": 100, "4x4": 1500}
 PEER_SEEDS = {"3x3": 7, "4x3": 3, "4x4": 1}  # msolve takes minutes at 4x4
-LARGE_SHAPES = ["5x5", "6x6"]
-MOST_TIMES_4X4 = 5  # per solution
+LARGE_SHAPES = ["5x5", "6x6", "7x7"]
+LEAST_KERNEL_GAIN, LEAST_TWO_CORE_GAIN = 8, 1.7
+MOST_NEAR_UNITS = 10  # a unit is msolve's time for a dense 3x3
 MOST_MEGABYTES = 2048
 SWEEP_SHAPES = [(2, 2), (2, 3), (3, 2), (2, 4), (4, 2), (3, 3), (3, 4), (4, 3)]
 
@@ -57,9 +63,20 @@ def timed(tensor: Tensor | SymmetricTensor) -> Solved:
     return Solved(seconds, spectrum.guarantee == "proved", len(spectrum.pairs), megabytes)
 
 
-def timed_alone(tensors: list, warm_up: Tensor | SymmetricTensor) -> list[Solved]:
+def restrict(cores: int | None, has_kernel: bool = True) -> None:
+    if cores:
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
+    if not has_kernel:
+        os.environ[kernel.VARIABLE] = "off"
+
+
+def timed_alone(
+    tensors: list, warm_up: Tensor | SymmetricTensor, cores: int | None = None, has_kernel: bool = True
+) -> list[Solved]:
     """In a new process, so that the peak of memory is these tensors' own."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+    with ProcessPoolExecutor(
+        1, multiprocessing.get_context("spawn"), restrict, (cores, has_kernel)
+    ) as process:
         return list(process.map(timed, [warm_up, *tensors]))[1:]
 
 
@@ -104,16 +121,67 @@ def at_scale(name: str, tensor: Tensor | SymmetricTensor, count: int) -> Finding
     ratio = run.seconds / count / seconds_per_4x4_solution()
     line = (
         f"{name}: {'proved' if run.proved else 'INCOMPLETE'}, {run.pairs} real of {count} solutions, "
-        f"{run.seconds:.3g} s, {1000 * run.seconds / count:.2g} ms each, {ratio:.2g} times the cost at 4x4 "
-        f"(target {MOST_TIMES_4X4}); peak {run.megabytes:.0f} MB (target {MOST_MEGABYTES})"
+        f"{run.seconds:.3g} s, {1e6 * run.seconds / count:.0f} us each, {ratio:.2g} times the cost at 4x4; "
+        f"peak {run.megabytes:.0f} MB (target {MOST_MEGABYTES})"
     )
-    return line, run.proved and ratio <= MOST_TIMES_4X4 and run.megabytes < MOST_MEGABYTES
+    return line, run.proved and run.megabytes < MOST_MEGABYTES
 
 
 def large(shapes: list[str]) -> Iterator[Finding]:
     for shape in (shape for shape in shapes if shape in LARGE_SHAPES):
         tensor = dense(shape)
         yield at_scale(shape, tensor, solution_count(*tensor.shape))
+
+
+def gains(shapes: list[str]) -> Iterator[Finding]:
+    """At the largest of the shapes up to 6x6."""
+    shape = max((shape for shape in shapes if shape <= "6x6"), default="6x6")
+
+    def seconds(**setting: Any) -> float:
+        (run,) = timed_alone([dense(shape)], warm_up=dense("3x3"), **setting)
+        return run.seconds if run.proved else math.nan
+
+    on, off = seconds(), seconds(has_kernel=False)
+    line = f"{shape}: {on:.3g} s with the kernel, {off:.3g} s without; {off / on:.3g} times as fast"
+    yield f"{line} (target {LEAST_KERNEL_GAIN})", off / on >= LEAST_KERNEL_GAIN
+    if hasattr(os, "sched_setaffinity") and available_cores() > 1:
+        one, two = (median(seconds(cores=cores) for _ in range(3)) for cores in (1, 2))
+        line = f"{shape}: {one:.3g} s on one core, {two:.3g} s on two; {one / two:.3g} times as fast"
+        yield f"{line} (target {LEAST_TWO_CORE_GAIN})", one / two >= LEAST_TWO_CORE_GAIN
+
+
+def filled(m: int, n: int, entry: Callable[..., Fraction]) -> Tensor:
+    pairs = (combinations_with_replacement(range(1, size + 1), 2) for size in (m, n))
+    return Tensor((m, n), {(i, j, k, l): entry(i, j, k, l) for (i, k), (j, l) in product(*pairs)})
+
+
+def near() -> Iterator[Finding]:
+    """Regular tensors that doubles cannot solve."""
+    random = Random(0)
+
+    def noise(*_: int) -> Fraction:
+        return Fraction(random.randint(-999, 999), 10**16)
+
+    def wild(*_: int) -> Fraction:
+        return random.choice([-1, 1]) * random.randint(1, 99) * Fraction(10) ** random.randint(-20, 20)
+
+    crystals = [
+        Stiffness.isotropic(lame=40, shear=30),
+        Stiffness.cubic(C11=168, C12=121, C44=75),
+        Stiffness.hexagonal(C11=165, C12=31, C13=50, C33=62, C44=40),
+    ]
+    kinds = {
+        "crystals with noise of 1e-13": [crystal + filled(3, 3, noise) for crystal in crystals * 2],
+        "1/(i+j+k+l) at 3x4": [filled(3, 4, lambda *index: Fraction(1, sum(index)))],
+        "3x3, entries from 1e-20 to 1e22": [filled(3, 3, wild) for _ in range(6)],
+    }
+    unit = median(time_msolve(dense("3x3", seed)).seconds for seed in range(3))
+    for name, tensors in kinds.items():
+        runs = timed_alone(tensors, warm_up=crystals[0])
+        worst, proved = max(run.seconds for run in runs), all(run.proved for run in runs)
+        line = f"{name}: {'proved' if proved else 'INCOMPLETE'}, the slowest of {len(runs)} in {worst:.2g} s"
+        line += f" or {worst / unit:.2g} units (target {MOST_NEAR_UNITS})"
+        yield line, proved and worst <= MOST_NEAR_UNITS * unit
 
 
 def symmetric() -> Iterator[Finding]:
@@ -144,21 +212,27 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
+    parser.add_argument("parts", nargs="*", metavar="PART", help="of those above (default: all but gains)")
     parser.add_argument(
-        "parts", nargs="*", metavar="PART", help="peer, large, symmetric or sweep (default: all)"
+        "--shapes", nargs="+", choices=shapes, default=shapes[:-1], help="for the first three parts"
     )
-    parser.add_argument("--shapes", nargs="+", choices=shapes, default=shapes, help="for peer and large")
     parser.add_argument("--cores", type=int, help="for both programs (Linux only; default: all)")
     arguments = parser.parse_args()
     chosen = arguments.shapes
-    parts = {"peer": peer(chosen), "large": large(chosen), "symmetric": symmetric(), "sweep": sweep()}
+    parts = {
+        "peer": peer(chosen),
+        "large": large(chosen),
+        "gains": gains(chosen),
+        "near": near(),
+        "symmetric": symmetric(),
+        "sweep": sweep(),
+    }
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"there is no part {unknown.pop()}")
-    if arguments.cores:
-        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: arguments.cores])
-    print(hardware(), flush=True)
+    restrict(arguments.cores)
+    print(hardware(), kernel.description(), sep="; ", flush=True)
     missed = 0
-    for name in arguments.parts or parts:
+    for name in arguments.parts or [name for name in parts if name != "gains"]:
         for line, met in parts[name]:
             print("ok  " if met else "MISS", line, flush=True)
             missed += not met

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Protocol
 
 import numpy as np
@@ -42,6 +42,16 @@ class Eigenpair:
 
     The first nonzero component of each vector is positive. For a symmetric tensor there is only
     `x`; where its order is odd, (-value, -x) is an eigenpair too, and both are listed.
+
+    Examples
+    --------
+    >>> import symeig
+    >>> tensor = symeig.Tensor((1, 2), {"1,1,1,1": 9, "1,1,1,2": 12, "1,2,1,2": 16})
+    >>> pair = symeig.solve(tensor).greatest.pairs[0]
+    >>> pair
+    Eigenpair(25.0000000000000, x=(1.00000), y=(0.600000, 0.800000), maximum)
+    >>> pair.y
+    array([0.6, 0.8])
     """
 
     value: RealAlgebraic
@@ -59,10 +69,17 @@ class Eigenpair:
 
     @cached_property
     def _floats(self) -> list[np.ndarray]:
-        arrays = [np.array([float(ball.mid()) for ball in vector]) for vector in self._accurate(64)]
+        arrays = [np.array([float(ball.mid()) for ball in vector]) for vector in self._rounded_alike()]
         for array in arrays:
             array.flags.writeable = False
         return arrays
+
+    def _rounded_alike(self) -> list[list[arb]]:
+        """Balls so narrow that each rounds to one double, unless it is all but a tie."""
+        vectors = self._accurate(64)
+        with balls.precision(96):
+            is_settled = all(float(ball.lower()) == float(ball.upper()) for ball in sum(vectors, []))
+        return vectors if is_settled else self._accurate(128)
 
     @property
     def x(self) -> np.ndarray:
@@ -96,34 +113,107 @@ class Eigenpair:
         return "maximum" if down else "minimum"
 
     def digits(self, count: int = DEFAULT_DIGITS) -> tuple[list[str], ...]:
-        """The vectors as text, each component to `count` significant digits, and an exact zero as "0".
+        """The vectors in decimal, right to one unit in the last place.
 
-        A component too small to tell from zero, past the reach of the exact test, is given to
-        `count` decimal places.
+        Parameters
+        ----------
+        count : int, optional
+            The number of significant digits of each component.
+
+        Returns
+        -------
+        tuple of lists of str
+            `x`, and `y` if there is one. An exact zero is ``"0"``. A component too small to tell from
+            zero, past the reach of the exact test, is given to `count` decimal places.
+
+        Examples
+        --------
+        >>> import symeig
+        >>> symeig.solve(symeig.Tensor((1, 2), {"1,1,1,2": 1})).least.pairs[0].digits(4)
+        (['1.000'], ['0.7071', '-0.7071'])
         """
-        count = check_digits(count)
-        vectors = self._accurate(balls.digits_to_bits(count) + 36)
+        count, accurate = check_digits(count), cache(self._accurate)
+        vectors = accurate(balls.digits_to_bits(count) + 12)
 
-        def text(ball: arb) -> str:
-            if ball.contains(0):
+        def text(k: int, i: int) -> str:
+            if (ball := vectors[k][i]).contains(0):
                 return "0" if ball.is_zero() else "0." + "0" * count
-            return balls.decimal(lambda bits: ball, count)
+            return balls.decimal(lambda bits: accurate(bits)[k][i], count)
 
-        return tuple([text(ball) for ball in vector] for vector in vectors)
+        return tuple([text(k, i) for i in range(len(vector))] for k, vector in enumerate(vectors))
 
     def polish(self, digits: int = DEFAULT_DIGITS) -> tuple[Any, ...]:
-        """``(value, x, y)`` as an mpmath number and mpmath vectors, each right to `digits` digits."""
+        """The pair for mpmath, whatever its working precision.
+
+        Parameters
+        ----------
+        digits : int, optional
+            How many digits of each number are right.
+
+        Returns
+        -------
+        tuple
+            The value as an ``mpf``, then `x`, and `y` if there is one, as column matrices.
+
+        Examples
+        --------
+        >>> import mpmath, symeig
+        >>> value, x, y = symeig.solve(symeig.Tensor((1, 2), {"1,1,1,2": 1})).least.pairs[0].polish(30)
+        >>> mpmath.nstr(y[0], 25)
+        '0.7071067811865475244008444'
+        """
         import mpmath
 
         vectors = self._accurate(balls.digits_to_bits(check_digits(digits)) + 8)
         return self.value.to_mpmath(digits), *(mpmath.matrix([to_mpf(b) for b in v]) for v in vectors)
 
     def exact(self) -> ExactPair:
-        """The vectors exactly, in the number field of the solution."""
+        """The pair exactly, in the number field of the solution.
+
+        Returns
+        -------
+        ExactPair
+            The vectors, not normalised, and the value, in terms of a generator of the field.
+
+        Raises
+        ------
+        LimitError
+            If the field is out of reach.
+
+        Examples
+        --------
+        >>> import symeig
+        >>> symeig.solve(symeig.Tensor((1, 2), {"1,1,1,2": 1})).least.pairs[0].exact().y
+        (1, -1)
+        """
         return self._point.exact()
 
     def lifted(self, alpha: Any, beta: Any, digits: int = DEFAULT_DIGITS) -> tuple[str, list[str]]:
-        """The lifted pair (mu, w) of Theorem 2.3, part 1, as text with `digits` significant digits."""
+        """The eigenpair of the lifted tensor that Theorem 2.3, part 1, gives for this one.
+
+        Parameters
+        ----------
+        alpha, beta : number or str
+            The positive parameters of the lift.
+        digits : int, optional
+            The number of significant digits.
+
+        Returns
+        -------
+        (str, list of str)
+            The value mu and the vector w, in decimal.
+
+        Raises
+        ------
+        InputError
+            If this is no M-eigenpair, or a parameter is not positive.
+
+        Examples
+        --------
+        >>> import symeig
+        >>> symeig.solve(symeig.Tensor((1, 2), {"1,1,1,2": 1})).least.pairs[0].lifted(1, 1, 3)
+        ('-0.125', ['0.500', '0.354', '-0.354'])
+        """
         weights = positive(beta, "beta"), positive(alpha, "alpha")
         bits = balls.digits_to_bits(check_digits(digits)) + 48
         vectors, texts = self._accurate(bits), self.digits(digits)
@@ -148,7 +238,7 @@ class Eigenpair:
                 return bool(ball.rad() < goal)
             return ball.is_zero() or ball.rel_accuracy_bits() >= bits
 
-        for working in balls.doubling(bits + 24):
+        for working in balls.doubling(bits + 12):
             vectors = self._point.unit_vectors(working)
             if all(good(b, (k, i)) for k, vector in enumerate(vectors) for i, b in enumerate(vector)):
                 break

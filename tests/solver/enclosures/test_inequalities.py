@@ -53,7 +53,7 @@ def judged(norm=1.0, defect=0.0, residual=0.0, centre=(0.5, 0.5), system=None, u
 
 def test_the_defect_is_at_most_an_eighth_with_its_rounding():
     assert judged(defect=0.124)[0] and not judged(defect=0.126)[0]
-    assert judged(norm=1e4, defect=0.1249)[0] and not judged(norm=1e4, defect=0.125 - 1e4 * 10 * UNIT)[0]
+    assert judged(norm=2e5, defect=0.1249)[0] and not judged(norm=2e5, defect=0.125 - 2e5 * 40 * UNIT)[0]
 
 
 def test_the_radius_is_four_thirds_of_the_step_and_a_quarter_of_the_reach():
@@ -95,9 +95,10 @@ def test_the_lipschitz_constant_holds_where_it_is_nearly_reached(a, b, multiplie
     assert slope < krawczyk._lipschitz(system, multiplier) < 3 * slope
 
 
-def test_balls_refuse_an_exact_solution_that_is_not_simple():
-    root = sympy.sqrt(2)
-    assert enclose_one(matrix([0, 0, 0], [0, 1, root], [0, root, 2]), [1, 0, 0], 128) is None
+@pytest.mark.parametrize("square", [2, 3, 5, 7, 11])
+def test_balls_refuse_an_exact_solution_that_is_not_simple(square):
+    root = sympy.sqrt(square)
+    assert enclose_one(matrix([0, 0, 0], [0, 1, root], [0, root, square]), [1, 0, 0], 128) is None
 
 
 @pytest.mark.parametrize("enclose", [in_doubles, in_balls])

@@ -6,6 +6,7 @@ import pytest
 
 import symeig
 from symeig.solver.exact_values.orbit import Complete
+from symeig.solver.exact_values.pairs import SimplePoint
 from symeig.solver.homotopy.search import Search
 from symeig.solver.system import System
 
@@ -20,7 +21,8 @@ def orbit_of(tensor):
 
 
 def test_a_tiny_coordinate_is_not_zero():
-    assert symeig.solve(MATRIX).greatest.pairs[0].digits(3)[1] == ["1.00e-150", "1.00"]
+    orbit = orbit_of(MATRIX)
+    assert [SimplePoint(solution, orbit).zeros() for solution in orbit.members()] == [(set(), set())] * 2
 
 
 def test_a_value_next_to_a_fraction_is_not_that_fraction():

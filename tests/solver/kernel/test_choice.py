@@ -33,5 +33,6 @@ def test_numpy_stands_in_for_a_build_that_is(fault, monkeypatch):
 
 
 def test_asking_imports_no_numerical_library():
-    code = "import sys, symeig.solver.kernel as k; k.description(); assert not {'numpy', 'flint'} & {*sys.modules}"
+    code = "import sys, symeig.solver.kernel as k; k.description(); "
+    code += "assert not {'numpy', 'flint'} & {*sys.modules}"
     subprocess.run([sys.executable, "-c", code], check=True)

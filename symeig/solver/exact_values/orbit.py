@@ -51,6 +51,11 @@ class Orbit:
         """Those that solve the system itself."""
         raise LimitError("exact work needs all complex solutions, and some were not found")
 
+    @property
+    def _simple_count(self) -> int:
+        """A bound on the number of simple solutions, which conjugate systems share."""
+        return self.system.layout.count
+
     @cached_property
     def entries(self) -> Entries:
         return Entries(self.system)
@@ -93,7 +98,8 @@ class Orbit:
             )
         groups = [members]
         if self.entries.degree > 1:
-            groups = [_all_solutions(system) for system in conjugate_systems(self.system, self.entries)]
+            conjugates = conjugate_systems(self.system, self.entries)
+            groups = [_all_solutions(system, self._simple_count) for system in conjugates]
         chosen = [item for group in groups for item in _distinct_values(group) if self.has_value(item[0])]
         for extra in doubling(height // 3 + 64):
             bits = height + extra
@@ -107,7 +113,7 @@ class Orbit:
 
 
 class Complete(Orbit):
-    """All solutions of a regular system."""
+    """All simple solutions of a system."""
 
     def __init__(self, system: System, solutions: Sequence[Solution]):
         super().__init__(system)
@@ -116,14 +122,21 @@ class Complete(Orbit):
     def members(self) -> Sequence[Solution]:
         return self._solutions
 
+    @property
+    def _simple_count(self) -> int:
+        return len(self._solutions)
+
 
 def _conjugate(ball: Any) -> Any:
     return ball if isinstance(ball, arb) else ball.conjugate()
 
 
-def _all_solutions(system: System) -> list[Solution]:
+def _all_solutions(system: System, count: int) -> list[Solution]:
     search = Search(system)
-    if not (search.run_in_doubles() or search.run_precisely()):
+    search.run_in_doubles()
+    if len(search.solutions) < count:
+        search.run_precisely()
+    if len(search.solutions) < count:
         raise LimitError("exact work needs all solutions for each conjugate of the entries; some were lost")
     return search.solutions
 

@@ -6,6 +6,8 @@ BOUNDS, ROUTE, DEGENERATE, NONREAL = (
     f"tests/solver/general/test_{name}.py" for name in ("bounds", "route", "exact", "nonreal")
 )
 LIPSCHITZ = f"{BOUNDS}::test_the_lipschitz_constant_bounds_the_change_of_the_jacobian"
+GROWTH = f"{BOUNDS}::test_the_allowances_grow_with_the_multiplier"
+NORM = f"{BOUNDS}::test_the_quotient_of_the_value_has_the_stated_degree_and_norm"
 HEIGHT = f"{BOUNDS}::test_the_height_bounds_the_polynomial_of_the_values"
 POSITIVE = f"{ROUTE}::test_a_direction_is_a_pair_only_where_b_is_positive_on_it"
 ISOLATED = f"{DEGENERATE}::test_whether_a_point_is_isolated_on_a_curve"
@@ -15,18 +17,17 @@ FAULTS = [
     (KRAWCZYK, "(multiplier + 1) * b * (b - 1)", "b * (b - 1)", LIPSCHITZ),
     (KRAWCZYK, " + a * (a - 1) + 2 * b)", " + 2 * b)", LIPSCHITZ),
     (KRAWCZYK, " + a * (a - 1) + 2 * b)", " + a * (a - 1))", LIPSCHITZ),
-    (
-        KRAWCZYK,
-        "np.maximum(bounded[at], 1)",
-        "1",
-        f"{BOUNDS}::test_an_enclosure_holds_a_solution_whose_multiplier_is_large",
-    ),
+    (KRAWCZYK, "np.maximum(bounded[at], 1)", "1", GROWTH),
+    (KRAWCZYK, "rounding * (1 + multiplier)", "rounding * 2", GROWTH),
+    (KRAWCZYK, "_lipschitz(system, multiplier) * up", "_lipschitz(system, 1) * up", GROWTH),
     (HEIGHTS, "norm = left * entries.metric_denominator + ", "norm = ", HEIGHT),
     (HEIGHTS, " + right * entries.denominator\n", "\n", HEIGHT),
     (HEIGHTS, "top = left**e * ", "top = ", HEIGHT),
-    (HEIGHTS, " * right ** max(-k, 0)", "", HEIGHT),
-    (HEIGHTS, "right ** (e + max(k, 0))", "right**e", HEIGHT),
-    (HEIGHTS, "(e * (max(layout.order, weight_order) - 1),)", "(1,)", HEIGHT),
+    (HEIGHTS, " * right ** max(-k, 0)", "", NORM),
+    (HEIGHTS, "entries.metric_denominator ** (e + k)", "1", NORM),
+    (HEIGHTS, "bottom = entries.denominator**e * ", "bottom = ", NORM),
+    (HEIGHTS, "right ** (e + max(k, 0))", "right**e", NORM),
+    (HEIGHTS, "(e * (max(layout.order, weight_order) - 1),)", "(1,)", NORM),
     (
         HEIGHTS,
         "degrees = (layout.weight_order or 2,) * blocks",

@@ -1,5 +1,6 @@
 """The inequalities that change where the right side is not z itself."""
 
+from fractions import Fraction
 from math import log2
 
 import numpy as np
@@ -52,6 +53,19 @@ def test_an_enclosure_holds_a_solution_whose_multiplier_is_large(small):
             assert all(acb(u).contains(acb(v)) for u, v in zip(balls, fine.unknowns(200)))
 
 
+def test_the_allowances_grow_with_the_multiplier():
+    """Even measures of 0 leave a multiplier uncertain by its own rounding unit, and bend the equations."""
+
+    def judged(q, multiplier, norm=1.0):
+        system, centre = System.of(tensor_of(2, q, 2)), np.array([[multiplier, 0.5]], dtype=complex)
+        sizes = np.array([[norm], [0], [0]])
+        return [v[0] for v in krawczyk._judge(system, np.array([[0]]), centre, *sizes, unit=2.0**-53)]
+
+    proved, accuracy, reach, _ = judged(4, 2.0**10)
+    assert proved and accuracy < 53 - 10 and reach > 3 + 10
+    assert not judged(2, 2.0**50)[0]
+
+
 @pytest.mark.parametrize(("left", "right"), [(10**30, 1), (1, 10**30)])
 @pytest.mark.parametrize(("p", "q", "size"), [(3, 3, 2), (4, 3, 1), (3, 4, 1), (3, 4, 2), (6, 4, 2)])
 def test_the_height_bounds_the_polynomial_of_the_values(p, q, size, left, right):
@@ -71,6 +85,19 @@ def test_the_height_bounds_the_polynomial_of_the_values(p, q, size, left, right)
     # A coefficient is at most 2^degree times the Mahler measure.
     least = log2(int(max(map(abs, terms)))) - len(terms) + 1
     assert 50 < least <= heights.value_height(system.layout, Entries(system))
+
+
+@pytest.mark.parametrize(("p", "q"), [(3, 4), (4, 3), (6, 4), (2, 5)])
+def test_the_quotient_of_the_value_has_the_stated_degree_and_norm(p, q, monkeypatch):
+    monkeypatch.setattr(heights, "_with_minors", lambda layout, entries, degrees, norm: (*degrees, norm))
+    a, b = Fraction(10**9, 7), Fraction(10**6, 11)
+    system = System.of(GeneralTensor(p, 1, {(1,) * p: a}, GeneralTensor(q, 1, {(1,) * q: b})))
+    e, k = system.layout.root, system.layout.excess
+    top = a.numerator**e * b.denominator ** (e + k) * b.numerator ** max(-k, 0)
+    bottom = a.denominator**e * b.numerator ** (e + max(k, 0))
+    assert Fraction(top, bottom) == (a / b) ** e / b**k
+    degree = e * (q - 1) + q * max(k, 0)
+    assert heights.value_height(system.layout, Entries(system)) == (degree, top + bottom)
 
 
 def test_the_height_bounds_a_tiny_length():

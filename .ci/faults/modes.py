@@ -18,6 +18,7 @@ FAULTS = [
     (KRAWCZYK, " + a * (a - 1) + 2 * b)", " + 2 * b)", LIPSCHITZ),
     (KRAWCZYK, " + a * (a - 1) + 2 * b)", " + a * (a - 1))", LIPSCHITZ),
     (KRAWCZYK, "np.maximum(bounded[at], 1)", "1", GROWTH),
+    (KRAWCZYK, "multiplier * b + 1", "b + 1", GROWTH),
     (KRAWCZYK, "rounding * (1 + multiplier)", "rounding * 2", GROWTH),
     (KRAWCZYK, "_lipschitz(system, multiplier) * up", "_lipschitz(system, 1) * up", GROWTH),
     (HEIGHTS, "norm = left * entries.metric_denominator + ", "norm = ", HEIGHT),

@@ -49,6 +49,7 @@ def document(spectrum: Any, detail: Detail) -> dict[str, Any]:
         **size,
         "guarantee": spectrum.guarantee,
         "undecided": list(spectrum.undecided),
+        "notes": list(spectrum.notes),
         "method": spectrum.method,
         **dict(zip(("alpha", "beta"), map(str, detail.weights or ()))),
         "eigenvalues": [_value(*item, detail) for item in zip(spectrum.digits(detail.digits), spectrum)],

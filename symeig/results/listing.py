@@ -22,7 +22,7 @@ _MU = Formula("mu", r"\mu")
 
 
 def verdict(spectrum: Spectrum) -> str:
-    """The counts and the guarantee on one line, then a line for each thing that is undecided."""
+    """The counts and the guarantee on one line, then a line for each undecided thing and each note."""
     tensor = spectrum.tensor
     if isinstance(tensor, Tensor):
         about = "{}x{}".format(*tensor.shape)
@@ -40,6 +40,7 @@ def verdict(spectrum: Spectrum) -> str:
         counts += f", and {counted(len(spectrum.nonreal), 'nonreal solution')}"
     claim = "incomplete" if spectrum.undecided else "proved complete"
     reasons = [f"undecided: {reason}" for reason in spectrum.undecided]
+    reasons += [f"note: {note}" for note in spectrum.notes]
     return "\n".join([f"{counts}: {claim} ({about}, {spectrum.method})", *reasons])
 
 

@@ -17,6 +17,7 @@ from symeig.results.eigenpair import Eigenpair
 from symeig.results.eigenvalue import Eigenvalue
 from symeig.results.listing import eigenvalue_noun, listing, verdict
 from symeig.results.nonreal import NonrealPair
+from symeig.results.rounding import rounding_notes
 from symeig.table import GAP, Table, counted
 from symeig.tensors.general import GeneralTensor
 from symeig.tensors.symmetric import SymmetricTensor
@@ -74,6 +75,11 @@ class Spectrum(Sequence[Eigenvalue]):
     def guarantee(self) -> str:
         """``"proved"``, or ``"incomplete"``: what is listed is true, but see `undecided`."""
         return "incomplete" if self.undecided else "proved"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Remarks that leave the guarantee alone: where values agree to within the rounding of the data."""
+        return rounding_notes(self.tensor, [item.value for item in self])
 
     @property
     def pairs(self) -> tuple[Eigenpair, ...]:

@@ -56,14 +56,14 @@ def test_an_enclosure_holds_a_solution_whose_multiplier_is_large(small):
 def test_the_allowances_grow_with_the_multiplier():
     """Even measures of 0 leave a multiplier uncertain by its own rounding unit, and bend the equations."""
 
-    def judged(q, multiplier, norm=1.0):
+    def judged(q, multiplier, defect=0.0):
         system, centre = System.of(tensor_of(2, q, 2)), np.array([[multiplier, 0.5]], dtype=complex)
-        sizes = np.array([[norm], [0], [0]])
+        sizes = np.array([[1], [defect], [0]])
         return [v[0] for v in krawczyk._judge(system, np.array([[0]]), centre, *sizes, unit=2.0**-53)]
 
     proved, accuracy, reach, _ = judged(4, 2.0**10)
     assert proved and accuracy < 53 - 10 and reach > 3 + 10
-    assert not judged(2, 2.0**50)[0]
+    assert [judged(2, size, 1 / 8 - 2.0**-31)[0] for size in (1, 2.0**20)] == [True, False]
 
 
 @pytest.mark.parametrize(("left", "right"), [(10**30, 1), (1, 10**30)])

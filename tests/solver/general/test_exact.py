@@ -139,7 +139,8 @@ TINY = 10**40
         (S**2 - 2 * T**2, False),
         (T**2 * R - S**3, False),  # a cusp
         (S**2 * R - T**3, False),  # upright
-        (T * R**4 - TINY * S * R**4 + S**5, False),  # steep
+        (T - TINY * S, False),  # steep
+        (TINY**2 * (T**2 * R**2 + T**4 + S**4) - S**2 * R**2, False),  # a tiny figure of eight
         ((S**2 + T**2) * (TINY * T - R), True),  # a line just above
         ((S**2 + T**2) * (TINY**2 * T**2 - R**2), True),
         ((S**2 + T**2) * (TINY**2 * T**2 + (TINY * S - 2 * R) ** 2 - R**2), True),  # an oval just beside

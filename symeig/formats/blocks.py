@@ -93,6 +93,12 @@ class Contents:
         return "; ".join(shown + ["..."] * (len(places) > LISTED))
 
 
+def best_of(blocks: Sequence[Block]) -> list[Block]:
+    """Those of the best rank."""
+    best = min(block.rank for block in blocks)
+    return [block for block in blocks if block.rank == best]
+
+
 def check_stack(count: int) -> None:
     """Refuse a stack that is past the limit."""
     if count > MAX_STACK:

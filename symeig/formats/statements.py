@@ -43,7 +43,7 @@ _KEYED = re.compile(
 _USUAL = re.compile(
     r"(?i)voigt|mandel|kelvin|standard|usual|default|ieee|nye|engineering|major|matrix|tensor|full|"
     r"contracted|"
-    r"second|fourth|symmetric|xyxy|^\W*(?:\d|2nd|4th|[CF])?\W*$"
+    r"second|fourth|symmetric|xyxy|^\W*(?:\d{1,4}|2nd|4th|[CF])?\W*$"
 )
 _PROGRAM = "|".join(orders.PROGRAMS).replace("-", "[- ]?")
 _NAMED_ORDER = re.compile(

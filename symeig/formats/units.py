@@ -14,8 +14,8 @@ _ANGSTROM = r"(?:Ang(?:strom)?|[A\u00c5\u212b\ufffd])"
 _SQUARED, _CUBED = (rf"(?:\^|\*\*)?\{{?{power}\}}?" for power in "23")
 # The spelling that is reported, and the others. Pascals and the like are reported as they are written.
 _SPELLINGS = {
-    "": r"[kMGT]Pa|G[Pp][Aa]|Pa|[kKM][bB]ar|N/mm?(?:\^?2)?(?![*^\d{])|J/m\^?2|[kM]si|psi|atm",
-    "GPa": r"gpa|GP|(?i:gigapascals?)",
+    "": r"[kMGT]Pa|Pa|[kKM][bB]ar|N/mm?(?:\^?2)?(?![*^\d{])|J/m\^?2|[kM]si|psi|atm",
+    "GPa": r"G[Pp][Aa]|gpa|GP|(?i:gigapascals?)",
     "MPa": r"MPA|[Mm]pa|(?i:megapascals?)",
     "kbar": r"KBAR|kbars|(?i:kilobars?)",
     "bar": r"bars?(?= ?[)\]]|\s*$)",

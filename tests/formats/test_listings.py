@@ -5,6 +5,8 @@ import pytest
 import symeig
 from symeig import InputError, Stiffness, SymmetricTensor, Tensor
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 CUBIC = Stiffness.cubic(C11=165.5, C12=-64, C44=80)
 CONSTANTS = {
     (i + 1, j + 1): float(c) for i, r in enumerate(CUBIC.matrix) for j, c in enumerate(r) if c and i <= j

@@ -5,6 +5,8 @@ import pytest
 
 from symeig import InputError, Stiffness
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 CRYSTAL = Stiffness.orthorhombic(C11=10, C22=10, C33=10, C12=-14, C13=0, C23=0, C44=1, C55=2, C66=5)
 M = np.array(CRYSTAL.matrix, dtype=float)
 TOTAL, IONIC, CLAMPED = "TOTAL ELASTIC MODULI", "ELASTIC MODULI IONIC CONTR", "SYMMETRIZED ELASTIC MODULI"

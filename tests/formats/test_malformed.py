@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 import symeig
 from symeig.cli import main
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 ROWS = ["9.5 2 2 0 0 -1", "2 9 2 0 0 0", "2 2 9 0 0 0", "0 0 0 3 0 0", "0 0 0 0 3 0", "-1 0 0 0 0 3"]
 _ARRAY = io.BytesIO()
 np.save(_ARRAY, np.ones((2, 2, 2, 2)))
@@ -34,11 +36,22 @@ TEXTS = [
     '{"order": 3, "dimension": 2, "entries": {"1,1,2": 1}, "B": [[2, 0], [0, 1]]}',
     '{"data": [{"elastic_tensor": {"raw": [[4, 1, 0], [1, 4, 0], [0, 0, 2]]}}]}',
     "[[[4, 1, 0], [1, 4, 0], [0, 0, 2]]]",
+    "*Material, name=a\n*Elastic, type=ORTHO\n3,1,3,1,1,3,1,1\n1\n*Density\n2",
+    "_prop_elastic_stiffness_cij "
+    "c\nloop_\n_prop_data_label\n_prop_data_tensorial_index\n_prop_data_value\nc 11 4",
+    "LAMMPS (2 Aug)\nC11 = 4 GPa\nC12 = 1 GPa\nC44 = 2 GPa",
+    "a:\n  units: 1e-3/GPa\n  b: {C_11: 4, C_12: 1, C_44: 2, rho: 2}",
+    "ktensor\n3\n1 1 1\n1\n2\n" + "matrix\n2\n1 1\n3\n" * 3,
+    "E = 260 GPa, nu = 0.3, G = 100",
+    "#,E1,E2,nu12,G12,rho\n1,9,5,0.3,2,1",
+    '{"order": 2, "dimension": 1, "symmetric": false, "entries": {}, "B": {"order": 2, "dimension": 1, "entries": {"1,1": 1}}}',
+    '{"order": [[0, 0], [1, 1], [0, 1]], "scale": 10, "density": 2, "C": [[4, 1, 0], [4, 0], [2]]}',
+    "Sij (x10^-3 /GPa), order xx xy yy\nS = 2 * [4 1 0; 1 4 0; 0 0 2] / 10",
 ]
 SAMPLES = [*(text.encode() for text in TEXTS), _ARRAY.getvalue()]
 PIECES = [*'0179 \n\t,;.-=e"[]{}#t\0', "", "null", "[]", "1e999", "1/0", "99999", "\u00b2", "\u0663"]
 OPTIONS = [{}] * 8 + [
-    *({"order": order} for order in ("xxyy", "symmetric", "stiffness")),
+    *({"order": order} for order in ("xxyy", "symmetric", "stiffness", "general")),
     *({"compliance": True}, {"symmetrize": True}, {"decimals": 0}, {"shape": (1, 1)}, {"block": 2}),
 ]
 
@@ -59,7 +72,9 @@ def test_only_the_packages_errors_come_out(tmp_path_factory, content, name, opti
     path = tmp_path_factory.getbasetemp() / name
     path.write_bytes(content)
     try:
-        assert isinstance(symeig.load(path, **options), symeig.Tensor | symeig.SymmetricTensor)
+        assert isinstance(
+            symeig.load(path, **options), symeig.Tensor | symeig.SymmetricTensor | symeig.GeneralTensor
+        )
     except symeig.InputError as error:
         assert str(error).startswith(f"{path}: ")
 

@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 import symeig
 from symeig import InputError, LimitError, Stiffness
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 CRYSTAL = Stiffness.trigonal(C11=1200.5, C12=30.25, C13=21.5, C14=-17.5, C33=150, C44=58.5)
 M = np.array(CRYSTAL.matrix, dtype=float)
 SHEET = [[40.5, 6.5, -14.25], [6.5, 39.5, -15], [-14.25, -15, 16]]

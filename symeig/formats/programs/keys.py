@@ -219,6 +219,7 @@ def values_of(
         rows.append(value_at(text, 0, len(text), 0))
         if rows[-1].text.strip() != text.strip():
             raise InputError(f"{key} is {quoted(record[key])}, which is not one number")
+        rows[-1] = replace(rows[-1], text=key)  # which names it, as there are no lines
     values, notes, unit = read_values(rows, [key.replace("_", " ") for key in given], options)
     notes += [f"left out {', '.join(map(quoted, others[:3]))}{', ...' * (len(others) > 3)}"] * bool(others)
     return dict(zip(given, values)), notes, unit

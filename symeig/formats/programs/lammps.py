@@ -12,7 +12,9 @@ from symeig.formats.hints import Options
 from symeig.formats.meaning import Context, Meaning
 from symeig.formats.text import constants
 from symeig.formats.text.listings import Entry
+from symeig.formats.text.markup import plain
 from symeig.formats.text.values import read_values, value_at
+from symeig.formats.units import units_in
 
 BANNER = re.compile(r"(?m)^LAMMPS \(\d")
 SIGN = re.compile(
@@ -28,7 +30,7 @@ def read_lammps(lines: Iterable[str], options: Options) -> Contents:
     options.allow("a log of LAMMPS, which says what it holds", "factor")
     runs: list[Run] = []
     for number, line in enumerate(lines, 1):
-        if "=" in line and (found := PRINTED.match(line[:300])):
+        if "=" in line and (found := PRINTED.match(" ".join(plain(line[:300]).split()))):
             index = int(found[1]), int(found[2])
             if not runs or index in runs[-1]:
                 runs.append({})
@@ -53,8 +55,8 @@ def _build(label: str, run: Run, options: Options, notes: list[str]) -> AnyTenso
     last, line = rows[-1], rows[-1].line
     # The scripts print all of the twelve constants that couple shears, or none.
     couplings = {frozenset(index) for index in run if max(index) > 3 and index[0] != index[1]}
-    if 0 < len(couplings) < 12 or (rows[0].comment and not last.comment.startswith(rows[0].comment)):
-        raise InputError(f"line {line}: the log is cut short, after {len(run)} of the 21 constants")
+    if 0 < len(couplings) < 12 or (units_in(rows[0].comment) and not units_in(last.comment)):
+        raise InputError(f"line {line}: the log is cut short or has lost a line: it has {len(run)} constants")
     values, steps, unit = read_values(rows, [""] * len(rows), options)
     entries = [Entry(row.line, index, value) for row, index, value in zip(rows, run, values)]
     meaning = Meaning(Context([unit], letter="C"), options)

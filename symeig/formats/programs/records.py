@@ -13,7 +13,7 @@ import numpy as np
 from symeig.errors import InputError, quoted
 from symeig.formats import statements
 from symeig.formats.arrays import MATRICES, TANGENTS, blocks_of, from_array, unflattened
-from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken, check_stack
+from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, best_of, broken, check_stack
 from symeig.formats.hints import WARNING, Options
 from symeig.formats.meaning import Context, Meaning, leans_to_compliance
 from symeig.formats.programs import keys
@@ -100,7 +100,7 @@ def _record(record: Any, top: Place, options: Options) -> Contents:
     blocks += [_listed(place, value, options) for place, value in lists]
     if not blocks:
         raise InputError(f"the file holds {_NOTHING}")
-    best = [block for block in blocks if block.rank == min(other.rank for other in blocks)]
+    best = best_of(blocks)
     stack = len({block.name for block in best} - {None}) == len(best) or all("[" in b.label for b in best)
     return Contents(blocks, stack, refusal=f"the file holds {_NOTHING}, only")
 

@@ -24,7 +24,8 @@ from symeig.limits import MAX_ORDER
 from symeig.tensors.entries import Index
 
 HEADER = re.compile(
-    r"\s*(?:#.*\s*)*(?:sptensor|ktensor|tensor|matrix)[ \t]*\n\s*\d{1,2}[ \t]*\n\s*\d+(?:[ \t]+\d+)+[ \t]*\n"
+    r"(?:[ \t]*(?:#.*)?\n)*[ \t]*(?:sptensor|ktensor|tensor|"
+    r"matrix)[ \t]*\n\s*\d{1,2}[ \t]*\n\s*\d+(?:[ \t]+\d+)+[ \t]*\n"
 )
 _PLAIN_ROW = re.compile(r"[ \t]*(?:\d{1,9}[ \t]+){3,}[-+]?[\d.]+(?:[eE][-+]?\d+)?[ \t]*")
 

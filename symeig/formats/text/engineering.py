@@ -21,6 +21,8 @@ from symeig.formats.text.constants import is_far
 from symeig.formats.text.rows import Row
 from symeig.formats.text.values import ASSIGNED, read_values, value_at
 
+MAX_NAMES = 100  # of moduli in a text; one with more is a log of something else
+
 _OF = r"(?:[ _]?(?:modulus|mod\.?))"
 _NU = r"\\?(?i:nu)|\u03bd|v"
 _NAMES = {
@@ -65,7 +67,7 @@ def read_moduli(lines: Sequence[str], rows: Sequence[Row], options: Options) -> 
     """Moduli in a text. Beside a table or a crystal's constants they are only averages, and are not read."""
     text = "\n".join(line.partition("#")[0] for line in lines)
     names = [name for name in _GIVEN.finditer(text) if modulus_of(name["name"])]
-    if not are_moduli([name["name"] for name in names]):
+    if len(names) > MAX_NAMES or not are_moduli([name["name"] for name in names]):
         return None
     if any(len(row.numbers) > 2 for row in rows) or _ANISOTROPIC.search(text):
         return None

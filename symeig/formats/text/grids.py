@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from symeig.elasticity.matrices import Matrix
+from symeig.elasticity.matrices import SLIGHT, Matrix
 from symeig.errors import InputError, quoted
 from symeig.formats import orders
 from symeig.formats.hints import Options
@@ -72,7 +72,7 @@ class Grid:
         are_blanks = self.layout == "upper" and dashes == list(range(self.size))
         cells = self.cells
         for row, own, count in zip(self.rows, cells, dashes):
-            odd = [mark for mark in row.marks if mark not in _DASHES and not _FILLER.fullmatch(mark)]
+            odd = [mark for mark in row.marks if mark not in _DASHES and _may_be_signed(mark)]
             if odd or (row.rest and _continues(row) and not _CLOSED.search(row.text)):
                 raise InputError(no_number(row.line, odd[0] if odd else " ".join(row.rest[:2])))
             if count and not are_blanks and not re.match(r"\s*-\s*(?:-\s*)?\[", row.text):  # as YAML lists
@@ -106,10 +106,28 @@ class Grid:
 
     def is_symmetric(self) -> bool:
         """Whether it is so within what would be repaired unasked."""
+        if self.layout == "full" and _is_plainly_skew(self.cells):
+            return False
         try:
             return is_symmetric(self.read(Options())[0])
         except InputError:
             return False
+
+
+def _is_plainly_skew(cells: Sequence[Sequence[str]]) -> bool:
+    """A quick test in floats, since a log may have a long table whose every six rows are tried."""
+    try:
+        values = [[abs(float(cell)) for cell in row] for row in cells]  # a sign may have come loose
+    except ValueError:
+        return False
+    pairs = [(row[j], values[j][i]) for i, row in enumerate(values) for j in range(i)]
+    is_triangle = not all(map(any, zip(*pairs)))
+    return not is_triangle and max(abs(a - b) for a, b in pairs) > 2 * SLIGHT * max(map(max, values))
+
+
+def _may_be_signed(mark: str) -> bool:
+    """Whether a cell without letters may be a sign or a damaged number, rather than a label or a filler."""
+    return not _FILLER.fullmatch(mark) and (len(mark) < 3 or any(map(str.isdigit, mark)))
 
 
 def _continues(row: Row) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from symeig.errors import InputError, quoted
 from symeig.formats import units
@@ -15,7 +16,7 @@ from symeig.formats.statements import statement
 from symeig.formats.text import constants, engineering
 from symeig.formats.text.listings import Entry
 from symeig.formats.text.numerals import read_numbers
-from symeig.formats.text.rows import cell_row, is_number
+from symeig.formats.text.rows import Row, cell_row, is_number
 
 _NAME = re.compile(
     r"[#%! ]*([CcSs])(?:\^\{?[A-Z]\}?)?_?\{?([1-6]),?([1-6])\}?(?:\^\{?[A-Z]\}?)?"
@@ -80,6 +81,20 @@ def _common_title(cells: Sequence[Cell]) -> list[str]:
     return [f"values{suffixes[0][1]}"] if said and (said[0].factor or said[0].unclear) else [unit]
 
 
+def _density(cells: Sequence[Cell], beside: Sequence[Row], options: Options) -> units.Density | None:
+    """The one density, read with the decimal mark of the constants `beside` it."""
+    if len(cells) != 1 or not is_number(cells[0][2]):
+        return None
+    line, name, cell = cells[0]
+    rows = [cell_row(line, "", cell), *beside]
+    try:
+        value = read_numbers(rows, [row.numbers for row in rows], options.decimal_mark)[0][0][0]
+    except InputError:
+        return None
+    unit = units.density_in([f"{name} = 1"])
+    return unit._replace(value=value) if unit and isinstance(value, Fraction) and value > 0 else None
+
+
 def build(
     label: str,
     cells: list[Cell],
@@ -90,7 +105,9 @@ def build(
     warnings: list[str],
     notes: list[str],
 ) -> AnyTensor:
-    """The stiffness of some `cells`. `names` are all those of the table."""
+    """The stiffness of some `cells`. A density may be among them. `names` are all those of the table."""
+    densities = [cell for cell in cells if units.names_density(cell[1]) and not _BLANK.fullmatch(cell[2])]
+    cells = [cell for cell in cells if not units.names_density(cell[1])]
     given = [(line, name, cell) for line, name, cell in cells if not _BLANK.fullmatch(cell)]
     for line, name, cell in given:
         if not is_number(cell):
@@ -102,9 +119,13 @@ def build(
         for line, _, cell in given
     ]
     values, steps = read_numbers(rows, [row.numbers for row in rows], options.decimal_mark)
-    context = replace(context, own=[*context.own, *_common_title(given)])
+    density = _density(densities, rows, options)
+    steps += ["left out the density, which is not one clear number"] * (bool(densities) and not density)
+    context = replace(context, own=[*context.own, *_common_title(given)], density=density)
     notes = [*(notes or [f"took {label}"]), *steps, *warnings]
     if not is_name(cells[0][1]):
+        if len(given) == 1:
+            raise InputError(f"{label} has only {given[0][1]}: the other moduli are blank")
         named = [(name, value) for (_, name, _), (value,) in zip(given, values)]
         return engineering.from_moduli(named, Meaning(context, options), notes)
     letter = _letter(cells[0][1])

@@ -14,7 +14,7 @@ ERROR_BAR = re.compile(r"(?<=\d)(?:\(\d+(?:\.\d+)?\)|\s*(?:\u00b1|\+/?-(?=\s)|\+
 
 _PLAIN = MINUS_SIGNS | {0x200B: None, 0x2061: None}
 # A PDF may give its minus sign as a soft hyphen or a NUL. Before a number it stays, and is refused there.
-_INVISIBLE = re.compile(r"[\0\xad]+(?![\0\xad]|[ ]?\.?\d)")
+_INVISIBLE = re.compile(r"[\0\xad](?! ?\.?\d)")
 _NUMPY_SCALAR = re.compile(r"\bnp\.(?:float|int)\d\d\(([-+.\de]{1,40})\)")
 # Subscript digits, full-width forms, and the italic and bold alphabets of mathematics.
 _VARIANTS = re.compile("[\u2080-\u2089\uff01-\uff5e\U0001d400-\U0001d7ff]")

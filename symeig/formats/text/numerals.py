@@ -36,9 +36,7 @@ def read_numbers(
     fortran = any(re.search(r"\d[eEdD][-+]\d", cell) for _, cell in placed)
     values = [
         [
-            read_number(
-                cell.translate(plain), f"line {row.line}" if row.line else "a constant", fortran=fortran
-            )
+            read_number(cell.translate(plain), f"line {row.line}" if row.line else row.text, fortran=fortran)
             for cell in some
         ]
         for row, some in zip(rows, cells)

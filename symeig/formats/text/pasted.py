@@ -10,7 +10,7 @@ from functools import partial
 
 from symeig.arithmetic.scalars import free_symbols, substitute
 from symeig.errors import InputError, quoted
-from symeig.formats.blocks import AnyTensor, Block, Contents, Rank
+from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, best_of
 from symeig.formats.hints import Options
 from symeig.formats.meaning import Context, Meaning
 from symeig.formats.text import constants, listings
@@ -110,8 +110,7 @@ def read_pasted(text: str, rows: Sequence[Row], options: Options) -> Contents | 
             label = f"the entries of {letter}" + f" from line {part[0][1].line}" * (len(lists) > 1)
             build = partial(_build, letter, part, line_of, strays, context, own)
             blocks.append(Block(label + f", {quoted(called)}" * bool(called), build, rank, name=called))
-    best = [block for block in blocks if block.rank == min(other.rank for other in blocks[:1] + blocks[-1:])]
-    return Contents(blocks, stack=all(block.name for block in best)) if blocks else None
+    return Contents(blocks, stack=all(block.name for block in best_of(blocks))) if blocks else None
 
 
 def _materials(listed: Listed) -> list[Listed]:

@@ -46,6 +46,7 @@ class Options:
     factor: object = None
     unit: str | None = None
     file_name: str = ""  # which may itself say what the file holds
+    material: str | None = None  # the name of what the file holds, where it gives no other
     elastic: bool = False  # the caller expects a stiffness, which settles what four indices mean
     general: bool = False  # the caller asks for eigenpairs that need no symmetry
 

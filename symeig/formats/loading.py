@@ -230,7 +230,8 @@ def _of_text(text: str, options: Options, name: str = "") -> Contents:
         return found
     if "tns" in suffixes:
         return read_sparse(read_rows(enumerate(plain(text).split("\n"), 1)), options)
-    if {"yaml", "yml"} & set(suffixes) or yaml_text.LOOKS_LIKE.search(text):
+    looks_like = len(text) <= yaml_text.MAX_LENGTH and yaml_text.LOOKS_LIKE.search(text)
+    if ({"yaml", "yml"} & set(suffixes) or looks_like) and not yaml_text.PLAIN_TABLE.search(text):
         return _of_yaml(text, named)
     try:
         return read_text(text, named)

@@ -276,7 +276,9 @@ class Meaning:
     @property
     def name(self) -> str | None:
         """What the material is called."""
-        return self.context.name or next((said.name for said in self._own if said.name), None)
+        return self.context.name or next(
+            (said.name for said in self._own if said.name), self.options.material
+        )
 
 
 def _conflict(matter: str, one: Statement, other: Statement, remedy: str) -> InputError:

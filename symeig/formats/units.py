@@ -55,7 +55,7 @@ _OTHER_QUANTITY = re.compile(
     r"(?<![\w/])[PpKBGE]\W*(?:in\W*)?$"
 )
 _OWN_QUANTITY = re.compile(r"(?i)elastic|stiff|complian|\b[CS] ?\{?(?:ij|\d\d)|\bunits?\b")
-_VALUE = re.compile(r"(?<![\w{.])(?<![CScs] )(?!(?:19|20)\d\d\b)\.?\d[\d.]*\s*$")
+_VALUE = re.compile(r"(?<![\w{.])(?!(?:19|20)\d\d\b)\.?\d[\d.]*\s*$")
 
 _DENSITY = re.compile(
     r"(?i)(?<![a-z])(?<!charge )(?<!energy )(?<!spin )(?<!number )(?<!point )(?:density|dens|rho|"

@@ -52,18 +52,20 @@ def _lines(sheet: Any, twin: Any) -> Iterator[str]:
         yield "\t".join(cells + [""] * (width - len(cells))) + "\n"
 
 
-def _name(title: str, options: Options) -> str:
-    """A worksheet's title counts as a file's name does, and before it."""
-    return title if speaks_of_elasticity(title) else f"{title} {options.file_name}"
+def _titled(title: str, options: Options, *, alone: bool) -> Options:
+    """A worksheet's title counts as a file's name does. Among several, it may name a material."""
+    if speaks_of_elasticity(title):
+        return replace(options, file_name=title)
+    return replace(options, file_name=f"{title} {options.file_name}", material=None if alone else title)
 
 
 def read_worksheets(sheets: dict[str, str], options: Options) -> Contents:
     """The blocks of all worksheets. One that holds none is named in a note."""
+    sheets = {title: text for title, text in sheets.items() if text.strip()}
     found, faults = {}, {}
     for title, text in sheets.items():
         try:
-            if text.strip():
-                found[title] = read_text(text, replace(options, file_name=_name(title, options)))
+            found[title] = read_text(text, _titled(title, options, alone=len(sheets) == 1))
         except InputError as error:
             faults[title] = error
     if not found:
@@ -75,7 +77,7 @@ def read_worksheets(sheets: dict[str, str], options: Options) -> Contents:
     for title, contents in found.items():
         is_other = leans_to_compliance(Context([title])) != bool(options.compliance)
         for block in contents.blocks:
-            name = block.name or (title if len(found) > 1 and not speaks_of_elasticity(title) else None)
+            name = block.name or _titled(title, options, alone=len(sheets) == 1).material
             rank = max(block.rank, Rank.THIRD) if is_other else block.rank
             blocks.append(
                 replace(block, label=f"worksheet {quoted(title)}, {block.label}", rank=rank, name=name)

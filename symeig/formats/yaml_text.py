@@ -8,14 +8,17 @@ from typing import Any
 from symeig.errors import InputError, LimitError, quoted
 from symeig.limits import MAX_NESTING
 
-MAX_NODES = 2**19  # with aliases written out
-MAX_LENGTH = 2**21  # characters
+MAX_NODES = 2**17  # with aliases written out
+MAX_LENGTH = 2**20  # characters
 
 # A mapping on one line, or a key with further keys under it.
 LOOKS_LIKE = re.compile(
     r"(?m)^[^\n#=:]{0,80}(?::[ \t]+|- +|^)\{\s*'?[A-Za-z]\w*'?\s*: |"
     r"^[ \t]*[\w-]+:[ \t]*\n[ \t]+(?:- +)?[\w-]+:\s"
 )
+
+# Rows of bare numbers, which YAML would take for one long word.
+PLAIN_TABLE = re.compile(r"(?m)^(?:(?:[ \t]*[-+]?[.\d][-+.\deE]*[ \t,]){2}[-+.\deE \t,]*\n){3}")
 
 _WORDS = {"null": None, "~": None, "": None, "true": True, "false": False}
 

@@ -79,7 +79,7 @@ def test_read(text):
         ("E=260 nu=0.5", "infinite"),
         ("cubic, E=260 nu=0.3", "the title says cubic"),
         ("E1=100 E2=10 nu12=0.3", "lack G12"),
-        ("4 1 1 0 0 0\n1 4 1 0 0 0\nK = 2\nG = 1.5", "no stiffness|rows have"),
+        ("4 1 1 0 0 0\n1 4 1 0 0 0\nK = 2\nG = 1.5", "line 3"),
     ],
 )
 def test_refused(text, cause):

@@ -44,7 +44,8 @@ TEXTS = [
     "ktensor\n3\n1 1 1\n1\n2\n" + "matrix\n2\n1 1\n3\n" * 3,
     "E = 260 GPa, nu = 0.3, G = 100",
     "#,E1,E2,nu12,G12,rho\n1,9,5,0.3,2,1",
-    '{"order": 2, "dimension": 1, "symmetric": false, "entries": {}, "B": {"order": 2, "dimension": 1, "entries": {"1,1": 1}}}',
+    '{"order": 2, "dimension": 1, "symmetric": false, "entries": {}, '
+    '"B": {"order": 2, "dimension": 1, "entries": {"1,1": 1}}}',
     '{"order": [[0, 0], [1, 1], [0, 1]], "scale": 10, "density": 2, "C": [[4, 1, 0], [4, 0], [2]]}',
     "Sij (x10^-3 /GPa), order xx xy yy\nS = 2 * [4 1 0; 1 4 0; 0 0 2] / 10",
 ]

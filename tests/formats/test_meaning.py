@@ -92,7 +92,7 @@ def test_a_doubt_is_refused_by_name_and_a_flag_settles_it(load, title, numbers, 
 def test_labels_against_a_title(load):
     rows = zip("xx yy zz xy xz yz".split(), table(ABAQUS).splitlines())
     with pytest.raises(InputError, match="the labels give the order 11 22 33 12 13 23"):
-        load("order xx yy zz yz xz xy\n" + "".join(f"{label} {row}\n" for label, row in rows))
+        load("order xx yy zz yz xz xy\nCij\n" + "".join(f"{label} {row}\n" for label, row in rows))
 
 
 def test_a_programs_name_is_harmless_where_its_order_changes_nothing(load):
@@ -172,6 +172,7 @@ LISTS = str(M.tolist())
         "".join("- " * i + table([row[i:]]) for i, row in enumerate(M)),
         table(M, "{:.6E}", ""),
         "rho = 2*a[3]\nC = " + LISTS,
+        "sample:\n  E: 200\n  nu: 0.3\nCij: |\n" + table(M, " {}"),
         "Stiffness [3] - corrected\n" + table(M),
         f"C = -np.array({(-M).tolist()})",
         "C = 1e-2 * ...\n [\n" + table(100 * M) + "];",

@@ -63,7 +63,8 @@ def test_lammps(load):
 
 
 def test_yaml_with_aliases_comments_and_coefficients(load):
-    text = "# in GPa\nbase: &b {C_12: 121}\nlattice: cF\nelastic:\n  <<: *b\n  C_11: 168\n  C_11,T: -5\n  C_44: 75\n"
+    text = "# in GPa\nbase: &b {C_12: 121}\nlattice: cF\nelastic:\n"
+    text += "  <<: *b\n  C_11: 168\n  C_11,T: -5\n  C_44: 75\n"
     stiffness = load(text, "a.yaml")
     assert stiffness == CUBIC and stiffness.unit == "GPa" and "left out 'C_11,T'" in stiffness.notes
 
@@ -168,7 +169,7 @@ def test_refusals(text, cause):
         "a: {b: " + "[" * 31 + "]" * 31 + "}",
         "a: {b: &a [1]}\n" + "".join(f"{k}: &{k} [{f'*{j},' * 30}]\n" for j, k in zip("abcd", "bcde")),
         "[" + "{}," * 100_000 + "{}]",
-        '{"stiffness": [' + "[[1,0,0],[],[]]," * 100_000 + "[]]}",
+        '{"stiffness": [' + "[[1,0,0],[],[]]" + ",0" * 100_000 + "]}",
     ],
     ids=range(6),
 )

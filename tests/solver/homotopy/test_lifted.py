@@ -179,5 +179,5 @@ def test_a_weight_must_be_a_positive_number(weight):
 
 
 def test_a_lift_past_the_limit_is_refused():
-    with pytest.raises(LimitError, match="2x11 tensor has dimension 13"):
-        symeig.solve(symeig.example("random-2x11"), method="lifted")
+    with pytest.raises(LimitError, match="2x12 tensor has dimension 14"):
+        symeig.solve(symeig.example("random-2x12"), method="lifted")

@@ -16,6 +16,13 @@ class ExactPair(NamedTuple):
     the irreducible polynomial `modulus`. Reduced by `modulus`, the equations
     ``A.yxy = value (y.y) x`` and ``Axyx. = value (x.x) y`` vanish on them. For a mode of a general
     tensor, `x` is a positive multiple of the listed vector, and `value` belongs to the listed one.
+
+    Examples
+    --------
+    >>> import symeig
+    >>> exact = symeig.solve(symeig.GeneralTensor.from_array([[0, 1], [2, 0]])).greatest.pairs[0].exact()
+    >>> exact.modulus, exact.x, exact.value
+    (2*theta**2 - 1, (1, 2*theta), 2*theta)
     """
 
     symbol: Any

@@ -44,3 +44,12 @@ def test_a_file_that_is_late_is_reported(spectrum, monkeypatch):
     monkeypatch.setattr(deadline, "PRINTING_SECONDS", 0)
     with pytest.raises(symeig.IncompleteError, match="before late.png was written"):
         deadline.Deadline(0.05, time.monotonic()).write(never_save, spectrum, "late.png")
+
+
+def test_a_draft_without_the_nonreal_solutions_says_so():
+    spectrum = symeig.solve([[1, -2, 0], [1, 1, 0], [0, 0, 3]], mode=1, complex=True)
+    drafts = []
+    final = deadline._list_after_drafts(spectrum, Detail(), "json", drafts.append)
+    assert len(json.loads(final[0])["nonreal"]) == 2 and not final[1]
+    ((text, undecided),) = drafts
+    assert "nonreal solutions" in undecided[0] and len(json.loads(text)["eigenvalues"]) == 1

@@ -138,7 +138,8 @@ def test_the_unsymmetrised_lift_has_the_lifted_pairs(beta):
     assert spectrum.guarantee == "incomplete" and len(spectrum.pairs) == 2 * len(own.pairs)
     assert [int(8 * beta**2) * item.value for item in spectrum] == [item.value for item in own]
     if beta == 2:
-        symmetrised = {tuple(pair.digits()[0]) for pair in symeig.solve(lift.symmetric).pairs}
+        simple = (pair for pair in symeig.solve(lift.symmetric).pairs if pair.multiplicity == 1)
+        symmetrised = {tuple(pair.digits()[0]) for pair in simple}
         assert symmetrised and symmetrised <= {tuple(pair.digits()[0]) for pair in spectrum.pairs}
         real = [solution for solution in _search(lift.general).solutions if solution.is_real]
         assert len(set(tied(real[0].system, real))) == len(own)

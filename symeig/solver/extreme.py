@@ -15,6 +15,7 @@ from flint import arb
 
 from symeig.arithmetic import balls
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure, from_source
+from symeig.arithmetic.comparisons import bit_length
 from symeig.arithmetic.outward import above, below
 from symeig.arithmetic.polynomials import Coefficients
 from symeig.counting import solution_count
@@ -175,7 +176,9 @@ class Extreme:
                 lambda: bracket.narrow(64, for_sign=True),
                 lambda: bracket.make_exact(128),
                 lambda: bracket.make_exact(320),
-                lambda: bracket.is_below(320),
+                lambda: bracket.is_below(
+                    320 + 2 * max(map(bit_length, self.tensor.entries.values()), default=0)
+                ),
                 lambda: self._count <= QUICK_SOLUTIONS and self.tensor.is_rational and self._solve(),
                 bracket.make_exact,
                 self._try_zero,

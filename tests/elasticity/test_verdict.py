@@ -189,3 +189,47 @@ def test_a_compliance_that_may_be_singular_has_no_bounds():
 def test_refusals(tensor, uncertainty, cause):
     with pytest.raises(InputError, match=cause):
         ellipticity(tensor, uncertainty=uncertainty)
+
+
+def test_printed_bounds_are_rounded_outward():
+    verdict = ellipticity([[10, -9, 0], [-9, 10, 0], [0, 0, "2/3"]], uncertainty="0.01")
+    assert verdict.robustness.document(3)["bounds"] == ["0.626", "0.707"]
+    assert "between 0.626666 and 0.706667" in repr(verdict)
+
+
+@pytest.mark.parametrize("share, holds", [("5%", True), ("16.26 %", True), ("16.27%", False)])
+def test_a_percentage(share, holds):
+    # (C11 - C12) / 2 reaches 0 at 47 / 289, which is 16.263%.
+    found = ellipticity(Stiffness.cubic(C11=168, C12=121, C44=75), uncertainty=share).robustness
+    assert found.holds is holds and found.document()["distance"] == share.replace(" ", "")
+
+
+@pytest.mark.parametrize("compliance", [False, True])
+def test_the_bounds_of_a_percentage_hold_at_the_corners(compliance):
+    matrix = np.array([[4, -3, 0], [-3, 4, 1], [0, 1, 2]]) * Fraction(1)
+    low, high = ellipticity(Stiffness(matrix, compliance=compliance), uncertainty="4%").robustness.bounds
+    for sign, *s in product((1, -1), repeat=3):
+        moved = matrix + sign * abs(matrix) * np.outer([1, *s], [1, *s]) / 25
+        assert low <= ellipticity(Stiffness(moved, compliance=compliance)).minimum <= high
+
+
+def test_a_percentage_that_may_make_a_compliance_singular_gives_no_bounds():
+    compliance = Stiffness([[4, 3, 0], [3, 4, 0], [0, 0, 1]], compliance=True)
+    assert ellipticity(compliance, uncertainty="20%").robustness[1:] == (None, None)
+
+
+def test_a_verdict_needs_no_solve_at_any_size_or_angle(monkeypatch):
+    monkeypatch.delattr("symeig.solver.routes.extreme_eigenvalue")
+    turn = [[1, 0, 0], [0, "sqrt(3)/2", "-1/2"], [0, "1/2", "sqrt(3)/2"]]
+    verdict = ellipticity(Stiffness.cubic(C11=168, C12=121, C44=75).rotate(turn))
+    assert verdict and "23.5000000000000" in repr(verdict)
+    verdict = ellipticity(symeig.random_tensor(7, 8, seed=0))
+    assert not verdict
+    check_witness(verdict)
+
+
+def test_a_family_and_a_direction():
+    assert ellipticity(Stiffness.isotropic(lame=1, shear=1)).on_family is True
+    verdict = ellipticity(Stiffness.cubic(C11=168, C12=121, C44=75))
+    assert verdict.on_family is False and verdict.vectors() == verdict.pair.digits()
+    assert ellipticity(SHEET).directions == (None, None)

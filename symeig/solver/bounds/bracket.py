@@ -212,7 +212,7 @@ class Bracket:
             if bits and not self.is_within(bits):
                 return False
             lost = int(self.form.scale / max(abs(self.lower), abs(self.upper))).bit_length()
-            bits = max(bits + 16, wanted + lost + 1)
+            bits = max(bits + bits // 2, wanted + lost + 1)
             self.narrow(bits)
         return True
 

@@ -149,20 +149,26 @@ class Pinned:
         t = int(upper_bound(self.form, self.points[0], bits + spare) * (1 << bits))
         rows, before = shifted(self._squares.rows, bits - self._squares.bits), None
         minima = np.zeros((basis.size, 0), dtype=object) if self._is_free else self._minima(bits)
-        while True:
-            self._squares = Squares(basis, t, rows, bits)
-            left, images = remainder(self.form, self._squares), product(rows, minima)
-            size = max(np.abs(left).max(), np.abs(images).max(initial=0)).bit_length()
-            if size < bits + 16 or (before is not None and size > before - 4):
+        left, images = remainder(self.form, Squares(basis, t, rows, bits)), product(rows, minima)
+        while (size := max(np.abs(left).max(), np.abs(images).max(initial=0)).bit_length()) > bits + 16:
+            if before is not None and size > before - 4:
                 break
-            change = basis.spread(to_floats(left, size))
-            image = change @ self._kernel
-            if not self._is_free:
-                image += self._rows.T @ np.linalg.solve(self._triangle.T, to_floats(images, size).T).T
-            change += self._null_with_image(-image)
-            step = self._inverse @ (change + change @ self._kernel @ self._kernel.T) / 2
-            rows, before = rows + to_fixed(step, size - bits), size
-        self.depth = depth
+            # The step is short integers times a power of 2, so that its products cost little.
+            places = max(0, size - bits - 60)
+            step = to_fixed(self._step(to_floats(left, size), to_floats(images, size)), size - bits - places)
+            left = left - (basis.coefficients(product(step.T, 2 * rows + (step << places))) << places)
+            images = images + (product(step, minima) << places)
+            rows, before = rows + (step << places), size
+        self._squares, self.depth = Squares(basis, t, rows, bits), depth
+
+    def _step(self, left: np.ndarray, images: np.ndarray) -> np.ndarray:
+        """The change in the rows that takes up a remainder, and cancels their images at the minima."""
+        change = self.basis.spread(left)
+        image = change @ self._kernel
+        if not self._is_free:
+            image += self._rows.T @ np.linalg.solve(self._triangle.T, images.T).T
+        change += self._null_with_image(-image)
+        return self._inverse @ (change + change @ self._kernel @ self._kernel.T) / 2
 
     def _minima(self, bits: int) -> np.ndarray:
         """The monomials at each minimum, as columns in fixed point, in the scale that `_triangle` has."""

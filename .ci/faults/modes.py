@@ -65,6 +65,7 @@ FAULTS = [
         'moved.derivative("t")',
         f"{DEGENERATE}::test_each_part_of_a_family_that_b_cuts_has_a_sample",
     ),
+    (EXACT, "[1].det()) != 0", "[1].det()) != 2", f"{DEGENERATE}::test_degenerate_maps"),
     (EXACT, "if varies and (pairs or not self.is_normalized):", "if False:", INFINITE),
     (EXACT, "for value in plane.between(ends)", "for value in plane.between(ends)[:1]", INFINITE),
     (

@@ -6,22 +6,24 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
 from math import prod
 
-from flint import fmpq_mat
+from flint import arb, fmpq_mat
 
-from symeig.arithmetic.balls import to_fmpq
-from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Field, rationals
+from symeig.arithmetic.balls import ball_sign, precision, to_fmpq
+from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Field, Vector, rationals, value_at
 from symeig.arithmetic.polynomials import interpolate
 from symeig.errors import LimitError
 from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.field_points import FieldPoint
 from symeig.solver.degenerate.ground import Ground
 from symeig.solver.degenerate.local import Germ
+from symeig.solver.enclosures.solution import chart, linearize
 from symeig.solver.general import plane
 from symeig.solver.general.pairs import ModePoint, pairs_at
 from symeig.solver.general.plane import UNIT, Form, Points, cross, partials
 from symeig.solver.system import ModeSystem, Polynomial
 
 MAX_PENCIL = 16
+_QUICK_BITS = 1024
 EVERY = "every real number is an eigenvalue"
 _ROUTE = "the exact route for families and multiple solutions"
 
@@ -102,6 +104,13 @@ def _pencil(system: ModeSystem) -> Found:
     return pairs, []
 
 
+def _is_plainly_simple(system: ModeSystem, z: list[arb]) -> bool:
+    """Whether balls around a solution show its Jacobian to be nonsingular. False proves nothing."""
+    with precision(_QUICK_BITS):
+        pivots = [max(range(len(z)), key=lambda i: abs(z[i]).mid())]
+        return ball_sign(linearize(system, chart(system, z, pivots), pivots)[1].det()) != 0
+
+
 def _form(polynomial: Polynomial) -> Form:
     return plane.RING.from_dict({tuple(map(k.count, range(4))): to_fmpq(c) for k, c in polynomial.items()})
 
@@ -150,10 +159,7 @@ class _Plane:
         whole = prod(curves, start=UNIT)
         for points in plane.finite_zeros(rest):
             if points.at(whole) and any(map(points.at, self.H)):
-                germ = Germ(self.system, points.field, points.z[: self.size])
-                for place in points.field.places:
-                    point = FieldPoint(self.system, place, points.z[: self.size], germ.nullity)
-                    yield from pairs_at(point, germ.multiplicity)
+                yield from self._apart(points.field, points.z[: self.size])
         for points in plane.finite_zeros(partials(whole)) if curves else ():
             for place in points.field.places if any(map(points.at, self.H)) else ():
                 if plane.is_isolated(whole, points, place):
@@ -167,6 +173,16 @@ class _Plane:
                     self._along(curve, [] if varies else sampled), [curve, *level], varies, 1
                 )
                 sampled += [curve] * (not varies)
+
+    def _apart(self, field: Field, z: Vector) -> Iterator[Eigenpair]:
+        """The pairs at a solution on no curve. Its conjugates have its multiplicity."""
+        multiplicity: int | None
+        nullity, multiplicity = 0, 1
+        if not _is_plainly_simple(self.system, [value_at(v, field.places[0], _QUICK_BITS) for v in z]):
+            germ = Germ(self.system, field, z)
+            nullity, multiplicity = germ.nullity, germ.multiplicity
+        for place in field.places:
+            yield from pairs_at(FieldPoint(self.system, place, z, nullity), multiplicity)
 
     def _along(self, curve: Form, sampled: list[Form]) -> Iterator[Points]:
         """Samples of a curve. One at a smooth point of a curve that is sampled is on a family that is."""

@@ -17,6 +17,8 @@ from symeig.solver.homotopy.search import Observer, Search
 from symeig.solver.system import System
 from symeig.tensors.general import GeneralTensor
 
+_SHORT_BITS = 24
+
 
 def mode_spectrum(tensor: GeneralTensor, mode: int, method: str, observer: Observer | None) -> Spectrum:
     """As many distinct simple solutions as a generic system has are all there are.
@@ -34,10 +36,10 @@ def mode_spectrum(tensor: GeneralTensor, mode: int, method: str, observer: Obser
         return _exactly(tensor, mode, system)
     check_count(layout.count, f"order {layout.order} and dimension {layout.size}, with this B,")
     search = Search(system, observer)
-    if not search.run_in_doubles():
-        if may_be_exact:
-            return _exactly(tensor, mode, system)
-        search.run_precisely()
+    # Long entries are mostly measured ones: near a degenerate tensor but regular, and slow in exact work.
+    is_patient = not may_be_exact or max(system.entry_bits, system.weights.entry_bits) > _SHORT_BITS
+    if not (search.run_in_doubles() or (is_patient and search.run_precisely())) and may_be_exact:
+        return _exactly(tensor, mode, system)
     found = search.solutions
     orbit = Complete(system, found) if search.complete else Partial(system, found)
     pairs, undecided = simple_pairs([solution for solution in found if solution.is_real], orbit)

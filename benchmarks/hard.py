@@ -1,9 +1,11 @@
-"""`solve` on sparse tensors and crystals, checked against Newton's method and timed beside msolve.
+"""`solve` on sparse tensors, crystals and structured tensors, checked and timed beside msolve.
 
-    python benchmarks/hard.py [--sparse 300] [--crystals 3] [--verbose]
+    python benchmarks/hard.py [--sparse 150] [--crystals 2] [--structured 300] [--large 10] [--verbose]
 
-A case is hard if it needs the exact route. Each sparse tensor and each exact crystal is also solved
-turned by rational rotations, and must keep its spectrum. The exit code is 1 if a target is missed.
+A unit is msolve's time for a dense 3x3. A case is hard if the count of simple solutions does not prove it.
+Each small sparse tensor and each exact crystal is checked against Newton's method, is also solved turned by
+rational rotations, and must keep its spectrum. The structured tensors have known spectra. Of sparse 3x4 and
+4x4 tensors, the share that is proved in time is reported. The exit code is 1 if a target is missed.
 """
 
 from __future__ import annotations
@@ -22,19 +24,20 @@ import numpy as np
 from crystals import CLASSES, crystal, rotation
 from newton import newton_values
 from peers import dense_tensor, hardware, time_msolve
+from structured import structured
 
 import symeig
 from symeig import Spectrum, Tensor
 
 SHAPES = [(2, 2), (2, 3), (3, 2), (3, 3), (3, 3), (3, 3)]
-MEDIAN_RATIO, WORST_RATIO, MOST_MEGABYTES = 10, 100, 1024
+MEDIAN_UNITS, WORST_UNITS, NOISY_UNITS, LARGE_UNITS, MOST_MEGABYTES = 1, 5, 10, 1000, 1024
 
 Case = tuple[str, Tensor, Tensor | None]  # a name, a tensor, and the same turned
 
 
-def sparse_tensor(seed: int) -> Tensor:
+def sparse_tensor(seed: int, shape: tuple[int, int] | None = None) -> Tensor:
     """Between a twentieth and half of the entries are -2, -1, 1 or 2."""
-    uniform, (m, n) = Random(seed).random, SHAPES[seed % len(SHAPES)]
+    uniform, (m, n) = Random(seed).random, shape or SHAPES[seed % len(SHAPES)]
     density = 0.05 + 0.45 * uniform()
     left, right = (combinations_with_replacement(range(1, size + 1), 2) for size in (m, n))
     places = [(i, j, k, l) for (i, k), (j, l) in product(left, right) if uniform() < density]
@@ -79,44 +82,82 @@ def faults(tensor: Tensor, spectrum: Spectrum, twin: Spectrum | None) -> Iterato
         yield "turning changes the spectrum"
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--sparse", type=int, default=300, help="how many sparse tensors")
-    parser.add_argument("--crystals", type=int, default=3, help="how many of each class")
-    parser.add_argument("--verbose", action="store_true", help="print each time")
-    arguments = parser.parse_args()
-    print(hardware(), flush=True)
-    peer = median(time_msolve(dense_tensor(3, 3, seed)).seconds for seed in range(7))
-    hard: list[tuple[float, str]] = []
-    count = failures = 0
+def wrong_values(spectrum: Spectrum, values: list[float]) -> Iterator[str]:
+    yield from spectrum.undecided
+    distances = abs(spectrum.to_numpy()[:, None] - values)
+    if not len(spectrum) or max(distances.min(axis=0).max(), distances.min(axis=1).max()) > 1e-8:
+        yield "the values are not those of the construction"
 
-    def timed(name: str, tensor: Tensor) -> Spectrum:
-        nonlocal count
-        started = time.perf_counter()
+
+class Sweep:
+    """The faults so far, and the times of the hard 3x3 cases by their sort."""
+
+    def __init__(self, verbose: bool):
+        self.verbose, self.count, self.failures = verbose, 0, 0
+        self.times: dict[str, list[tuple[float, str]]] = {"exact": [], "noisy": [], "irrational": []}
+
+    def solve(self, name: str, tensor: Tensor) -> Spectrum:
+        started = time.process_time()
         spectrum = symeig.solve(tensor)
         spectrum.digits()
-        seconds, count = time.perf_counter() - started, count + 1
-        if tensor.shape == (3, 3) and spectrum.method == "resultant":
-            hard.append((seconds, name))
-        if arguments.verbose:
+        seconds, self.count = time.process_time() - started, self.count + 1
+        sort = "noisy" if "noise" in name else "exact" if tensor.is_rational else "irrational"
+        if getattr(tensor, "shape", None) == (3, 3) and (sort == "noisy" or spectrum._solutions is None):
+            self.times[sort].append((seconds, name))
+        if self.verbose:
             print(f"{name}: {seconds:.2f} s, {spectrum.method}", flush=True)
         return spectrum
 
-    for name, tensor, twin in cases(arguments.sparse, arguments.crystals):
-        for fault in faults(tensor, timed(name, tensor), twin and timed(f"{name}, turned", twin)):
+    def report(self, name: str, found: Iterator[str]) -> None:
+        for fault in found:
             print(f"FAULT in {name}: {fault}", flush=True)
-            failures += 1
-    middle, (worst, name) = median(seconds for seconds, _ in hard), max(hard)
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
-    print(f"{count} tensors, {failures} faults; {len(hard)} are hard 3x3 cases")
-    print(f"msolve, one dense 3x3: {peer:.3f} s")
-    print(f"median: {middle:.2f} s, {middle / peer:.1f}x msolve (target {MEDIAN_RATIO})")
-    print(f"worst: {worst:.2f} s, {worst / peer:.0f}x msolve (target {WORST_RATIO}), {name}")
-    print(f"peak memory: {megabytes:.0f} MB (target {MOST_MEGABYTES})")
-    met = middle <= MEDIAN_RATIO * peer and worst <= WORST_RATIO * peer and megabytes < MOST_MEGABYTES
-    return 0 if met and not failures else 1
+            self.failures += 1
+
+
+def large_share(sweep: Sweep, shape: tuple[int, int], count: int, seconds: float) -> str:
+    """What is proved must hold every value that Newton's method finds."""
+    proved = regular = 0
+    for seed in range(count):
+        tensor = sparse_tensor(seed, shape)
+        spectrum = symeig.solve(tensor, timeout=seconds)
+        if spectrum.guarantee == "proved":
+            proved, regular = proved + 1, regular + (spectrum._solutions is not None)
+            sweep.report(f"sparse {shape} {seed}", faults(tensor, spectrum, None))
+    return f"sparse {shape}: {proved} of {count} proved within {LARGE_UNITS} units, {regular} of them regular"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--sparse", type=int, default=150, help="how many sparse tensors up to 3x3")
+    parser.add_argument("--crystals", type=int, default=2, help="how many of each class")
+    parser.add_argument("--structured", type=int, default=300, help="how many with known spectra")
+    parser.add_argument("--large", type=int, default=10, help="how many sparse 3x4, and as many 4x4")
+    parser.add_argument("--verbose", action="store_true", help="print each time")
+    arguments = parser.parse_args()
+    print(hardware(), flush=True)
+    unit = median(time_msolve(dense_tensor(3, 3, seed)).seconds for seed in range(7))
+    symeig.solve(Tensor((2, 2), {"1,1,1,1": "sqrt(2)", "1,1,2,2": 1}))  # so that no case pays for the imports
+    sweep = Sweep(arguments.verbose)
+    for name, tensor, twin in cases(arguments.sparse, arguments.crystals):
+        spectra = sweep.solve(name, tensor), twin and sweep.solve(f"{name}, turned", twin)
+        sweep.report(name, faults(tensor, *spectra))
+    for name, known in structured(arguments.structured):
+        sweep.report(name, wrong_values(sweep.solve(name, known.tensor), known.values))
+    hard = [seconds for sort in ("exact", "irrational") for seconds, _ in sweep.times[sort]]
+    print(f"{sweep.count} tensors, of which {len(hard)} are hard 3x3 cases; a unit is {unit:.3f} s")
+    figures = [("median of the hard 3x3", median(hard or [0]) / unit, MEDIAN_UNITS)]
+    for sort, target in (("exact", WORST_UNITS), ("irrational", WORST_UNITS), ("noisy", NOISY_UNITS)):
+        seconds, name = max(sweep.times[sort], default=(0, "none"))
+        figures.append((f"worst {sort} 3x3 ({name})", seconds / unit, target))
+    for label, units, target in figures:
+        print(f"{label}: {units:.2f} units (target {target})", flush=True)
+    for shape in ((3, 4), (4, 4)) if arguments.large else ():
+        print(large_share(sweep, shape, arguments.large, LARGE_UNITS * unit), flush=True)
+    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    print(f"peak memory: {megabytes:.0f} MB (target {MOST_MEGABYTES}); {sweep.failures} faults")
+    met = all(units <= target for _, units, target in figures) and megabytes < MOST_MEGABYTES
+    return 0 if met and not sweep.failures else 1
 
 
 if __name__ == "__main__":

@@ -5,13 +5,15 @@ from functools import reduce
 from itertools import count
 
 import pytest
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import arb, fmpq_poly, fmpz, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
 from symeig.arithmetic import modular
 from symeig.arithmetic.algebraic import RealAlgebraic
+from symeig.arithmetic.balls import precision
 from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Field, rationals, restore, store
+from symeig.arithmetic.polynomials import coefficients, real_roots
 
 MODULI = [[-3, 2], [-2, 0, 1], [-1, -1, 3], [-2, 0, 0, 1], [1, 0, -10, 0, 1]]
 fields = st.sampled_from(MODULI).map(lambda modulus: Field(fmpz_poly(modulus)))
@@ -83,3 +85,35 @@ def test_an_extension_is_real_over_some_places_only():
 
 def test_a_constant_has_no_roots():
     assert rationals().roots([3 * ONE]) == []
+
+
+@given(fields, st.lists(elements, min_size=6, max_size=6))
+def test_a_kernel_without_division(field, entries):
+    rows = [list(map(field.reduce, entries[k : k + 3])) for k in (0, 3, 0)]
+    vectors = field.null_vectors(rows)
+    assert len(vectors) == len(field.kernel(rows)) == len(field.span(vectors))
+    assert not any(field.dot(row, vector) for row in rows for vector in vectors)
+
+
+def test_an_anchor_keeps_only_the_places_over_its_number():
+    negative, positive = RealAlgebraic.roots([1, 0, -2])
+    counts = [
+        len(Field.of(root).roots([-GENERATOR, ZERO, ONE])[0].field.places) for root in (negative, positive)
+    ]
+    assert counts == [0, 2]
+
+
+def test_a_number_is_adjoined_and_not_its_conjugate():
+    two, three = RealAlgebraic.roots([1, 0, -2])[1], RealAlgebraic.roots([1, 0, -3])[0]
+    root, place = Field.of(two).adjoin(two, three)
+    assert (root.field.number(root.root, place), root.field.number(root.image, place)) == (three, two)
+
+
+@pytest.mark.parametrize("scale", [1, 10**3, 10**12])
+def test_close_roots_are_isolated_and_refined(scale):
+    polynomial = fmpz_poly([0, 0, 0, 0, 0, 0, 0, 1]) - 2 * fmpz_poly([-1, 10 * scale]) ** 2  # Mignotte's
+    with precision(2000):
+        wanted = sorted(z.real for z, _ in polynomial.complex_roots() if z.imag.is_zero())
+    balls = [root.enclose(1000) for root in real_roots(coefficients(polynomial))]
+    assert len(balls) == 3 and all(map(arb.overlaps, balls, wanted))
+    assert all(ball.rel_accuracy_bits() >= 999 for ball in balls)

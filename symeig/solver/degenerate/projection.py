@@ -29,7 +29,7 @@ class Projection:
     """Every eigenpair is on a flat sheet, over a curve, or over one of the special points.
 
     `special` maps an irreducible polynomial in s to the systems of plane curves whose common zeros
-    over its roots are special (no curves, on a line). `simple` names the source of those polynomials
+    over its roots are special (on a line, the roots alone matter). `simple` names the source of those polynomials
     that are simple factors of one eliminant and of no other.
     """
 
@@ -51,7 +51,7 @@ class Projection:
             raise _BadFrame
         self._special_loci = [*crossings, *(group[0] for group in levels)]
         if sheets.size == 2:
-            sources = [[Source([], self._on_line(level), [])] for (level,) in levels]
+            sources = [[Source([level], self._on_line(level), [])] for (level,) in levels]
             for crossing in crossings:
                 self._add([], self._on_line(crossing))
         else:
@@ -114,7 +114,7 @@ class Projection:
     ) -> list[tuple[list[Form], list[Form]]]:
         """Triples of curves whose common zeros hold those of a factor's pairs that are off `shared`.
 
-        With each come forms such that, where none vanishes, a simple zero has at most one pair of the factor.
+        With each come some forms. A pair at which none vanishes is on the triple, and alone over a simple zero.
         A cubic has curves of lower degree than its levels: see `_syzygies`.
         """
         sheets, ground = self.sheets, self.sheets.ground
@@ -125,9 +125,11 @@ class Projection:
             return [(residuals, [shared])]
         common, (first, second, _) = _without_common(ground, syzygies)
         _require_general(ground, [common], finite=False)
-        extra = [f for f, _ in factors(ground, common, 2, 1) if not ground.reduce(shared % f).is_zero()]
-        systems = [([first, second, residuals[2]], [common, sum(kernel)])]
-        return systems + [([curve, *residuals[1:]], [shared]) for curve in extra]
+        parts = [f for f, _ in factors(ground, common, 2, 1)]
+        systems = [([first, second, residuals[2]], [shared, common, sum(kernel)])]
+        for curve in (f for f in parts if not ground.reduce(shared % f).is_zero()):
+            systems.append(([curve, *residuals[1:]], [shared, first, *(f for f in parts if f != curve)]))
+        return systems
 
 
 def _syzygies(sheets: Sheets, cubic: Form) -> tuple[list[Form], list[Form]]:

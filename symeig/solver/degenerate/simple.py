@@ -144,10 +144,12 @@ class SimpleOrbit(Orbit):
         return None
 
     def _is_foreign(self, s: acb) -> bool:
-        """True proves that the curves do not meet over a root: it belongs to conjugate entries."""
-        if len(self._generator.minimal_polynomial) == 2 or not self._curves:
+        """True proves that the curves have no common zero over a root: it belongs to conjugate entries."""
+        if len(self._generator.minimal_polynomial) == 2:
             return False
         generator = enclosure(self._generator, ctx.prec)
+        if len(self._curves) == 1:
+            return not _at(self._curves[0], [acb(1)], generator)(s).contains(0)
         left, right = (_at(curve, [acb(1), s], generator).coeffs() for curve in self._curves)
         sides = (left, len(right) - 1), (right, len(left) - 1)
         rows = [[0] * k + side + [0] * (count - 1 - k) for side, count in sides for k in range(count)]
@@ -156,7 +158,7 @@ class SimpleOrbit(Orbit):
     def _guess(self, sheets: Sheets, s: acb) -> list[Any]:
         """An approximate solution over s. Nothing rests on it."""
         u, generator = [acb(1), s.mid()], enclosure(self._generator, ctx.prec)
-        if self._curves:
+        if len(self._curves) > 1:
             curves = (
                 acb_poly([c.mid() for c in _at(curve, u, generator).coeffs()]) for curve in self._curves
             )

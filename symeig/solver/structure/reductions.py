@@ -9,6 +9,7 @@ from symeig.solver.degenerate.found import Found
 from symeig.solver.degenerate.reach import obstacle
 from symeig.solver.structure.diagonal import by_diagonal
 from symeig.solver.structure.kernels import by_kernel
+from symeig.solver.structure.lifts import by_lift
 from symeig.solver.structure.mirrors import by_own_axes
 from symeig.solver.structure.problem import Problem
 from symeig.solver.structure.products import by_product
@@ -29,6 +30,7 @@ def reduced(system: System, solve: Solver, solve_by_pieces: Solver) -> Found | N
             by_kernel(problem, solve)
             or by_product(problem)
             or by_diagonal(problem)
+            or by_lift(problem, solve)
             or by_rotations(problem, solve_by_pieces)
             # A rational problem within reach gains less than the search for its axes costs.
             or (by_own_axes(problem, solve) if problem.ground.degree > 1 or obstacle(system) else None)

@@ -5,7 +5,9 @@ from collections import Counter
 from fractions import Fraction
 from itertools import count
 
+import numpy as np
 import pytest
+import sympy
 from flint import fmpz, fmpz_poly
 
 import symeig
@@ -162,3 +164,27 @@ def test_a_simple_factor_has_one_solution_over_each_root():
         symeig.solve(tensor, method="homotopy").pairs
     )
     assert len(orbit.members()) == len(g) - 1 == 8
+
+
+@pytest.mark.parametrize(
+    "form, shape",
+    [(ONE_NOT_REACHED, (3, 3)), ("x0**2*y0*y1 + x0*x1*y1*y2 - x1**2*y2**2", (2, 3)), (ALL_REACHED, (3, 3))],
+)
+def test_irrational_entries_keep_the_spectrum(tensor_of, form, shape):
+    half, tensor = sympy.sqrt(2) / 2, tensor_of(form, shape)
+    turns = (np.array([[half, -half, 0], [half, half, 0], [0, 0, 1]])[:size, :size] for size in shape)
+    assert invariants(solve(tensor.rotate(*turns))) == invariants(solve(tensor))
+
+
+def test_conjugate_entries_give_other_real_pairs(tensor_of):
+    """y0^2 + c y1^2 has real zeros only for the negative root c."""
+    for sign, pairs in ((1, 0), (-1, 2)):
+        form = f"x1**2*(y0**2 + y1**2) + x0*x1*(y0**2 + {sign}*sqrt(2)*y1**2)"
+        assert sum(not pair.value for pair in solve(tensor_of(form, (2, 2))).pairs) == pairs
+
+
+def test_two_sheets_that_are_level_over_one_point_are_both_found(monkeypatch, tensor_of):
+    monkeypatch.setattr(route, "_MOST_EXACT_DEGREE", 0)
+    form = "x0**2*(y0**2 + 2*y1**2 + 5*y2**2) + x0*x1*(y0*y1 + y2**2) + x0*x2*(y1*y2 + 3*y0*y2)"
+    tensor = tensor_of(form + "+ x1**2*(y0**2 - y1*y2) + x1*x2*(y1**2 + y0*y2) + x2**2*(3*y2**2 - y0*y1)")
+    assert invariants(solve(tensor)) == invariants(symeig.solve(tensor, method="homotopy"))

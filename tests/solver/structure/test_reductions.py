@@ -1,0 +1,274 @@
+"""Each reduction against the route by resultants, and against spectra that are known by construction."""
+
+import pickle
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations_with_replacement
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import symeig
+from symeig import SymmetricTensor, Tensor
+from symeig.arithmetic.algebraic import RealAlgebraic
+from symeig.arithmetic.field import ONE, ZERO
+from symeig.results.assembly import assemble
+from symeig.results.eigenpair import Eigenpair
+from symeig.solver import routes
+from symeig.solver.degenerate.field_points import FieldPoint
+from symeig.solver.degenerate.found import Found
+from symeig.solver.degenerate.route import solve_by_resultants
+from symeig.solver.structure import diagonal, kernels, products, rotations
+from symeig.solver.structure.problem import Problem
+from symeig.solver.system import System
+from symeig.tensors.symmetric import permutation_count
+
+ROOT = sympy.sqrt(2)
+
+
+def form(text, *shape):
+    """A tensor from a form in x0, x1, ..., and with two sizes also in y0, y1, ..."""
+    vectors = [sympy.symbols(f"{name}0:{size}") for name, size in zip("xy", shape)]
+    if len(shape) == 2:
+        return Tensor.from_form(sympy.expand(text), *vectors)
+    entries = {}
+    for powers, c in sympy.Poly(text, *vectors[0]).terms():
+        index = tuple(i for i, power in enumerate(powers, 1) for _ in range(power))
+        entries[index] = c / permutation_count(index)
+    return SymmetricTensor(len(index), shape[0], entries)
+
+
+def reflection(size):
+    axis = np.array([Fraction(k * k % 5 + 1) for k in range(size)])
+    return np.eye(size, dtype=int) - 2 * np.outer(axis, axis) / (axis @ axis)
+
+
+def turned(tensor):
+    if isinstance(tensor, Tensor):
+        return tensor.rotate(reflection(tensor.shape[0]), reflection(tensor.shape[1])[::-1])
+    array = tensor.to_numpy(object)
+    for _ in range(tensor.order):
+        array = np.tensordot(array, reflection(tensor.dimension), (0, 0))
+    return SymmetricTensor.from_array(array)
+
+
+def reduced(tensor):
+    found = routes._by_structure(System.of(tensor))
+    spectrum = assemble(tensor, routes._upright(tensor, found.pairs), "resultant", undecided=found.undecided)
+    assert spectrum.guarantee == "proved"
+    array = tensor.to_numpy()
+    for pair in spectrum.pairs:
+        if isinstance(tensor, Tensor):
+            images = [np.einsum("ijkl,j,k,l->i", array, pair.y, pair.x, pair.y) - float(pair.value) * pair.x]
+            images.append(
+                np.einsum("ijkl,i,j,k->l", array, pair.x, pair.y, pair.x) - float(pair.value) * pair.y
+            )
+        else:
+            image = array
+            for _ in range(tensor.order - 1):
+                image = image @ pair.x
+            images = [image - float(pair.value) * pair.x]
+        assert abs(np.concatenate(images)).max() < 1e-10
+    return spectrum
+
+
+def invariants(spectrum):
+    return [
+        (
+            text,
+            item.family_dimension,
+            sorted((p.index, p.kind, p.multiplicity or 0) for p in item.pairs if p.isolated),
+        )
+        for text, item in zip(spectrum.digits(30), spectrum)
+    ]
+
+
+def assert_as_by_resultants(tensor):
+    pairs = routes._upright(tensor, solve_by_resultants(System.of(tensor)).pairs)
+    assert invariants(reduced(turned(tensor))) == invariants(assemble(tensor, pairs, "resultant"))
+
+
+def listing(spectrum):
+    return [
+        (item.value.to_sympy(), item.family_dimension, sum(p.isolated for p in item.pairs))
+        for item in spectrum
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "shape"),
+    [
+        ("(x0*y0 + 2*x1*y1)**2 + x0*x1*y0**2 + 3*(x0**2 + x1**2 + x2**2)*(y0**2 + y1**2)", (3, 2)),
+        ("x0*x1*y0*y1", (3, 3)),
+        ("(x0*y0 + x1*y1)**2", (2, 3)),
+        ("(x0**2 - 2*x1**2)*(y0**2 + y0*y1 - y1**2)", (2, 2)),
+        ("(x0**2 + x1**2 - x2**2)*(y0**2 + 3*y0*y1)", (3, 2)),
+        ("(x0**2 + x0*x1)*(y0**2 + y1**2) + (x0**2 + x1**2)*(y0*y1 + y1**2)", (2, 2)),
+        ("(x0**2 + x1**2)*(y0**2 + y0*y1) + x2**2*(y0*y1 - y1**2)", (3, 2)),
+        ("(x0**2 + x1**2)*(y0**2 + y1*y2) + x2**2*(y0*y1 - y1**2)", (3, 3)),
+        ("(x0*y0 + x1*y1 + x2*y2)**2", (3, 3)),
+        ("x0**4 + 2*x1**4", (3,)),
+        ("(x0**2 + x1**2)**2*x0", (3,)),
+        ("x0**3 + x0*x1**2", (3,)),
+        ("x0**2*x1", (3,)),
+        ("(x0**2 + x1**2)*x2 + x2**3", (3,)),
+        ("(x0**2 + x1**2)*x2**3 + 2*x2**5/5", (3,)),
+        ("x0**2*x1**2 + x1**4 + 2*x2**4", (3,)),
+        ("(x0**2 + x1**2)**2 + (x0**2 - x1**2)*x2**2", (3,)),
+        ("x0**4 + 3*x0**2*x1**2 + 2*x1**4", (3,)),
+        ("(x0**2 + 2*x1**2)**2 + 2*(x0**2 + x1**2 + x2**2)**2", (3,)),
+    ],
+)
+def test_a_reduction_agrees_with_resultants(text, shape):
+    assert_as_by_resultants(form(text, *shape))
+
+
+@settings(max_examples=6)
+@given(st.lists(st.integers(0, 3), min_size=9, max_size=9))
+def test_diagonal_tensors_agree_with_resultants(weights):
+    assert_as_by_resultants(Tensor((3, 3), {(k // 3 + 1, k % 3 + 1) * 2: c for k, c in enumerate(weights)}))
+
+
+@settings(max_examples=20)
+@given(st.lists(st.integers(0, 2), min_size=6, max_size=6))
+def test_even_quartics_agree_with_resultants(weights):
+    places = combinations_with_replacement((1, 2, 3), 2)
+    entries = {(i, i, j, j): Fraction(c, 1 if i == j else 3) for (i, j), c in zip(places, weights)}
+    tensor = SymmetricTensor(4, 3, entries)
+    exact = assemble(tensor, solve_by_resultants(System.of(tensor)).pairs, "resultant")
+    assert invariants(reduced(tensor)) == invariants(exact)
+
+
+@pytest.mark.parametrize("size", [4, 5])
+def test_isotropy_in_any_dimension(size):
+    dot = "+".join(f"x{i}*y{i}" for i in range(size))
+    tensor = turned(form(f"({dot})**2", size, size) * ROOT + Tensor.identity(size, size))
+    assert listing(reduced(tensor)) == [(1, 2 * size - 3, 0), (1 + ROOT, size - 1, 0)]
+
+
+def test_a_basal_space_adds_to_the_dimensions_by_rank():
+    def hexagonal(size):
+        dot, xx, yy = ("+".join(f"{u}{i}*{v}{i}" for i in range(1, size)) for u, v in ("xy", "xx", "yy"))
+        basal = f"7*({dot})**2 + 2*({xx})*({yy})"
+        return form(
+            f"{basal} + 3*(x0**2*({yy}) + y0**2*({xx})) + 11*x0*y0*({dot}) + 12*x0**2*y0**2", size, size
+        )
+
+    small, large = symeig.solve(hexagonal(3)), reduced(turned(hexagonal(5)))
+    ranks = [max(np.linalg.matrix_rank([p.x[1:], p.y[1:]], 1e-9) for p in item.pairs) for item in small]
+    assert small.digits() == large.digits() and set(ranks) == {0, 1, 2}
+    assert [item.family_dimension for item in large] == [(0, 3, 5)[rank] for rank in ranks]
+
+
+def test_a_family_whose_sample_has_a_lower_rank_is_not_understated():
+    """Every pair with y = (1, 0) has the value 1. A sample with x1 = x2 = 0 does not show it."""
+    tensor = form("(x0**2 + x1**2 + x2**2)*y0**2 + (x0**2 + 3*x1**2 + 3*x2**2)*y1**2*2", 3, 2)
+    assert listing(symeig.solve(tensor))[0] == (1, 2, 0)
+    sample = Eigenpair(RealAlgebraic(1), None, None, 1)
+
+    def lowest(core):
+        point = FieldPoint(core, RealAlgebraic(0), [ZERO, ONE, ONE, ZERO], None)
+        return Found([replace(sample, _point=point)])
+
+    assert "larger dimension" in rotations.by_rotations(Problem(System.of(tensor)), lowest).undecided[0]
+
+
+@pytest.mark.parametrize("weights", [{}, {"alpha": 2, "beta": 3}])
+def test_a_lifted_tensor_has_the_values_of_the_lift(weights):
+    tensor = symeig.example("example-4.1")
+    lifted = symeig.lift(tensor, **weights)
+    spectrum, pairs = symeig.solve(lifted.symmetric), symeig.solve(tensor).pairs
+    wanted = {pair.lifted(lifted.alpha, lifted.beta)[0] for pair in pairs}
+    assert spectrum.guarantee == "proved" and set(spectrum.digits()) == {"0", *wanted}
+    assert sorted(pair._dimension for pair in spectrum.pairs) == [0] * 2 * len(pairs) + [1, 1]
+
+
+def test_a_turned_lift_whose_core_has_the_value_zero():
+    spectrum = reduced(turned(form("(x0*x2 + x1*x3)**2 + x0*x1*x2**2 + x1**2*x2*x3", 4)))
+    plain = symeig.solve(form("(x0*y0 + x1*y1)**2 + x0*x1*y0**2 + x1**2*y0*y1", 2, 2))
+    assert [4 * item.value for item in spectrum] == [item.value for item in plain]
+    exact = spectrum.pairs[0].exact()
+    x = np.array(
+        [v.subs(exact.symbol, sympy.Float(exact.generator.digits(200), 200)) for v in exact.x], float
+    )
+    assert x / np.linalg.norm(x) == pytest.approx(spectrum.pairs[0].x)
+
+
+def test_each_separate_family_has_a_sample():
+    """At the value 1/2, y1 is y0 or -y0, while x can turn from x0 to -x0."""
+    tensor = form("(x0**2 + x3**2 + x4**2)*y0**2 + x1**2*y1**2 + 5*x2**2*(y0**2 + 2*y1**2)", 5, 2)
+    (half,) = (item for item in reduced(tensor) if item.value == Fraction(1, 2))
+    assert half.family_dimension == 2 and sorted(np.sign(pair.y[1]) for pair in half.pairs) == [-1, 1]
+
+
+def test_a_kronecker_product_needs_no_common_field():
+    left, right = (np.add.outer(range(size), range(size)) ** 2 % 7 for size in (5, 4))
+    spectrum = reduced(Tensor.from_array(np.einsum("ik,jl->ijkl", left, right)))
+    wanted = sorted([0, *np.outer(np.linalg.eigvalsh(left), np.linalg.eigvalsh(right)).flat])
+    assert spectrum.to_numpy() == pytest.approx(wanted)
+    assert [item.family_dimension for item in spectrum if item.value == 0] == [5]
+
+
+def test_commuting_slices_with_irrational_axes():
+    tensor = form("(x0**2 + x0*x1)*y0**2 + 2*x2**2*y1**2 + (x0**2 + x1**2 - x2**2)*y2**2", 3, 3)
+    assert diagonal.by_diagonal(Problem(System.of(tensor)))
+    assert_as_by_resultants(tensor)
+
+
+def test_a_kernel_under_a_metric():
+    tensor = SymmetricTensor(
+        4, 4, {(1, 1, 1, 1): 1}, [[2, 1, 0, 0], [1, 1, 0, 0], [0, 0, 3, 1], [0, 0, 1, 1]]
+    )
+    assert listing(symeig.solve(tensor)) == [(0, 2, 0), (1, 0, 1)]
+
+
+def test_a_crystal_at_an_irrational_angle_is_solved_in_its_axes():
+    crystal, half = symeig.Stiffness.cubic(C11=168, C12=121, C44=75), Fraction(1, 2)
+    cos = sympy.sqrt(3) / 2
+    spectrum = reduced(crystal.rotate([[cos, -half, 0], [half, cos, 0], [0, 0, 1]]))
+    assert invariants(spectrum) == invariants(symeig.solve(crystal))
+    assert spectrum[3].pairs[-1].digits(3) == (["0", "0", "1.00"],) * 2
+
+
+@pytest.mark.parametrize(
+    ("text", "shape"),
+    [("x0**2*y0**2 + 2*x1**2*y1**2 + x2**2*y2**2", (3, 3)), ("x0*x1*y0*y1 + x0**2*y0**2", (3, 2))],
+)
+def test_pairs_pickle_and_are_exact(text, shape):
+    spectrum = reduced(turned(form(text, *shape)))
+    copy = pickle.loads(pickle.dumps(spectrum))
+    assert [pair.digits(40) for pair in copy.pairs] == [pair.digits(40) for pair in spectrum.pairs]
+    for pair in copy.pairs[:: len(copy.pairs) // 3]:
+        exact = pair.exact()
+        at = {exact.symbol: sympy.Float(exact.generator.digits(80), 80)}
+        x = np.array([v.subs(at) for v in exact.x], dtype=float)
+        assert x / np.linalg.norm(x) == pytest.approx(pair.x)
+        assert float(exact.value.subs(at)) == pytest.approx(float(pair.value))
+
+
+def test_roots_that_cancel_are_exactly_zero():
+    tensor = form("(x0 + x1)**2*y0**2 + (x0 - x1)**2*y1**2 + 3*(x0 + x1)**2*y2**2", 2, 3)
+    (middle,) = (item for item in reduced(tensor) if item.value == 1)
+    assert {tuple(pair.digits(2)[0]) for pair in middle.pairs} == {("1.0", "0"), ("0", "1.0")}
+
+
+@pytest.mark.parametrize(
+    ("reduce", "text"),
+    [
+        (lambda p: kernels.by_kernel(p, routes._automatic), "x0*x1*y0*y1 + x0**2*y2**2 + x2**2*y0*y2"),
+        (products.by_product, "x0*x1*y0*y1 + x2**2*y0*y2"),
+        (diagonal.by_diagonal, "x0**2*y0**2 + 2*x1**2*y1**2 + x2**2*y2**2 + x0*x2*y0*y2"),
+        (
+            lambda p: rotations.by_rotations(p, routes._automatic),
+            "(x0**2 + x1**2)*y1**2 + x2**2*y0**2 + x0*x1*y2**2",
+        ),
+    ],
+)
+def test_unlucky_points_prove_nothing(monkeypatch, reduce, text):
+    """Where x2 and y2 are zero, each form looks structured."""
+    point = Problem.point
+    monkeypatch.setattr(Problem, "point", lambda self: [v * (i % 3 < 2) for i, v in enumerate(point(self))])
+    assert reduce(Problem(System.of(form(text, 3, 3)))) is None

@@ -82,6 +82,13 @@ def faults(tensor: Tensor, spectrum: Spectrum, twin: Spectrum | None) -> Iterato
         yield "turning changes the spectrum"
 
 
+def msolve_seconds(seed: int) -> float:
+    """Processor time, as for symeig, so that other work on the machine matters less."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    time_msolve(dense_tensor(3, 3, seed))
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
 def wrong_values(spectrum: Spectrum, values: list[float]) -> Iterator[str]:
     yield from spectrum.undecided
     distances = abs(spectrum.to_numpy()[:, None] - values)
@@ -135,7 +142,7 @@ def main() -> int:
     parser.add_argument("--verbose", action="store_true", help="print each time")
     arguments = parser.parse_args()
     print(hardware(), flush=True)
-    unit = median(time_msolve(dense_tensor(3, 3, seed)).seconds for seed in range(7))
+    unit = median(map(msolve_seconds, range(7)))
     symeig.solve(Tensor((2, 2), {"1,1,1,1": "sqrt(2)", "1,1,2,2": 1}))  # so that no case pays for the imports
     sweep = Sweep(arguments.verbose)
     for name, tensor, twin in cases(arguments.sparse, arguments.crystals):

@@ -77,7 +77,8 @@ class Root:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.polynomial = state["polynomial"]
-        self._state = (*map(to_fmpq, state["_interval"]), 0, arb())
+        low, high = map(to_fmpq, state["_interval"])
+        self._state = low, high, 0, arb()
 
     def annihilator(self) -> Coefficients:
         """The polynomial."""
@@ -152,8 +153,8 @@ def _positive_roots(polynomial: fmpz_poly) -> list[tuple[fmpq, fmpq]] | None:
 
     Each polynomial has for its positive roots the x at which (a x + b) / (c x + d) is a root of the first.
     """
-    step, found = fmpz_poly([1, 1]), []
-    waiting = [(polynomial, 1, 0, 0, 1)]
+    step, waiting = fmpz_poly([1, 1]), [(polynomial, 1, 0, 0, 1)]
+    found: list[tuple[fmpq, fmpq]] = []
     for _ in range(_MOST_SPLITS + 4 * polynomial.degree()):
         if not waiting:
             return found

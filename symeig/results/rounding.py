@@ -32,7 +32,7 @@ def rounding_notes(tensor: Any, values: Sequence[RealAlgebraic]) -> tuple[str, .
     if getattr(tensor, "B", None) is not None or not (unit := _rounding_unit(entries)):
         return ()
     # Errors of one unit in k entries move the form by about the root of k units.
-    reach, near = unit * Fraction(len(entries) ** 0.5), [sum(value.interval(20)) / 2 for value in values]
+    reach, near = unit * Fraction(len(entries) ** 0.5), [value.interval(20)[0] for value in values]
     close = {k + side for k, (a, b) in enumerate(pairwise(near)) if b - a <= reach for side in (0, 1)}
     close |= {k for k, value in enumerate(near) if 0 < abs(value) <= reach}
     if not close:

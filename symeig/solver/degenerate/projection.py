@@ -28,9 +28,9 @@ class _BadFrame(Exception):
 class Projection:
     """Every eigenpair is on a flat sheet, over a curve, or over one of the special points.
 
-    `special` maps an irreducible polynomial in s to the systems of plane curves whose common zeros
-    over its roots are special (on a line, the roots alone matter). `simple` names the source of those polynomials
-    that are simple factors of one eliminant and of no other.
+    `special` maps an irreducible polynomial in s to the systems of curves whose common zeros over its
+    roots are special; on a line, the roots themselves are. `simple` names the source of those
+    polynomials that are simple factors of one eliminant and of no other.
     """
 
     def __init__(self, sheets: Sheets):
@@ -114,7 +114,7 @@ class Projection:
     ) -> list[tuple[list[Form], list[Form]]]:
         """Triples of curves whose common zeros hold those of a factor's pairs that are off `shared`.
 
-        With each come some forms. A pair at which none vanishes is on the triple, and alone over a simple zero.
+        With each come some forms. A pair where none vanishes is on the triple, and alone over a simple zero.
         A cubic has curves of lower degree than its levels: see `_syzygies`.
         """
         sheets, ground = self.sheets, self.sheets.ground

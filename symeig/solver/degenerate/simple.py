@@ -73,7 +73,7 @@ class Located:
         """One that seems to lie over s."""
         with np.errstate(all="ignore"):
             distances = abs(self._abscissas - s)
-        close = sorted(np.flatnonzero(distances < 1e-6 * (1 + abs(s))), key=distances.__getitem__)
+        close = sorted(np.flatnonzero(distances < 1e-6 * (1 + abs(s))).tolist(), key=distances.__getitem__)
         return next((self.solutions[k] for k in close if self.solutions[k].is_real == real), None)
 
 
@@ -108,7 +108,7 @@ class SimpleOrbit(Orbit):
                 if self._is_foreign(acb(ball)):
                     continue
                 solution = known.near(complex(ball), real=True)
-                s = solution and self._abscissa(sheets, solution, _QUICK_BITS)
+                s = self._abscissa(sheets, solution, _QUICK_BITS) if solution else None
                 if s is None or [s.real.overlaps(other) for other in balls] != [
                     other is ball for other in balls
                 ]:

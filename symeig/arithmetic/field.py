@@ -5,20 +5,33 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
 from itertools import count
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure, from_source
-from symeig.arithmetic.balls import ball_sign, doubling, precision
+from symeig.arithmetic.balls import doubling
+from symeig.arithmetic.elements import (
+    GENERATOR,
+    ONE,
+    ZERO,
+    Element,
+    Stored,
+    Univariate,
+    Vector,
+    in_last,
+    is_at,
+    restore,
+    sign_at,
+    store,
+    value_at,
+)
 from symeig.arithmetic.modular import gcd_guesses
-from symeig.arithmetic.polynomials import Coefficients, coefficients, is_monotone, primitive, real_roots
+from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive, real_roots
 
-Element: TypeAlias = fmpq_poly
-Vector: TypeAlias = list[fmpq_poly]
-Univariate: TypeAlias = list[fmpq_poly]  # a polynomial over a field, lowest degree first
+__all__ = ["GENERATOR", "ONE", "ZERO", "Anchor", "Element", "Extension", "Field", "Stored", "Univariate"]
+__all__ += ["Vector", "in_last", "rationals", "restore", "sign_at", "store", "value_at"]
 
-ZERO, ONE, GENERATOR = fmpq_poly([]), fmpq_poly([1]), fmpq_poly([0, 1])
 _MOST_UNDIVIDED = 4  # elimination without division doubles the lengths with each row
 
 
@@ -50,20 +63,23 @@ class Field:
     def places(self) -> list[RealAlgebraic]:
         """The real values of the generator that give the anchor its number, ascending."""
         roots = [from_source(root) for root in real_roots(self.key)]
-        return [root for root in roots if self.anchor is None or _is_at(*self.anchor, root)]
+        return [root for root in roots if self.anchor is None or is_at(*self.anchor, root)]
 
     def adjoin(self, place: RealAlgebraic, number: RealAlgebraic) -> tuple[Extension, RealAlgebraic]:
         """An extension whose root is a given number, with the place over `place` where it is."""
         roots = self.roots([c * ONE for c in reversed(number.minimal_polynomial)])
-        return next((r, own) for r in roots for own in r.places_over(place) if _is_at(r.root, number, own))
+        return next((r, own) for r in roots for own in r.places_over(place) if is_at(r.root, number, own))
 
     def reduce(self, element: Element) -> Element:
+        """Below the degree of the field."""
         return element % self.modulus
 
     def inverse(self, nonzero: Element) -> Element:
+        """The reciprocal."""
         return nonzero.xgcd(self.modulus)[1]
 
     def dot(self, left: Sequence[Element], right: Sequence[Element]) -> Element:
+        """The sum of the products, reduced."""
         return sum((u * v for u, v in zip(left, right)), ZERO) % self.modulus
 
     def evaluate(self, polynomial: Any, point: Sequence[Element]) -> Univariate:
@@ -96,6 +112,7 @@ class Field:
         return evaluate
 
     def compose(self, polynomial: Sequence[Element], argument: Element) -> Element:
+        """A polynomial's value at an element."""
         total = ZERO
         for coefficient in reversed(polynomial):
             total = (total * argument + coefficient) % self.modulus
@@ -110,9 +127,11 @@ class Field:
         return columns
 
     def annihilator(self, element: Element) -> Coefficients:
+        """A power of an element's minimal polynomial."""
         return coefficients(primitive(fmpq_mat(self._columns(element)).charpoly()))
 
     def number(self, element: Element, place: RealAlgebraic) -> RealAlgebraic:
+        """An element's value at a place."""
         return from_source(_Number(self.key, store(element), place))
 
     def echelon(self, rows: Sequence[Sequence[Element]]) -> tuple[list[Vector], list[int]]:
@@ -183,11 +202,13 @@ class Field:
         return found
 
     def monic(self, polynomial: Univariate) -> Univariate:
+        """Divided by its leading coefficient, unless it is zero."""
         result = _trimmed([self.reduce(c) for c in polynomial])
         factor = self.inverse(result[-1]) if result else ONE
         return [self.reduce(c * factor) for c in result]
 
     def divide(self, dividend: Univariate, monic: Univariate) -> tuple[Univariate, Univariate]:
+        """The quotient and the remainder."""
         rest, quotient = list(dividend), []
         while len(rest) >= len(monic):
             quotient.append(self.reduce(rest.pop()))
@@ -196,6 +217,7 @@ class Field:
         return quotient[::-1], _trimmed([self.reduce(c) for c in rest])
 
     def multiply(self, left: Univariate, right: Univariate) -> Univariate:
+        """The product of two polynomials."""
         result = [ZERO] * (len(left) + len(right) - 1)
         for i, u in enumerate(left):
             for j, v in enumerate(right):
@@ -275,9 +297,11 @@ class Extension(NamedTuple):
     root: Element
 
     def lift(self, element: Element) -> Element:
+        """An element of the base, in the larger field."""
         return element if self.field is self.base else self.field.compose(element.coeffs(), self.image)
 
     def places_over(self, place: RealAlgebraic) -> list[RealAlgebraic]:
+        """Those at which the base's generator is one of the base's own `places`."""
         if self.field is self.base:
             return [place]
         return [own for own in self.field.places if self._below(own) is place]
@@ -293,26 +317,8 @@ class Extension(NamedTuple):
 
 
 def rationals() -> Field:
+    """The field of degree 1."""
     return Field(GENERATOR)
-
-
-def in_last(ring: Any, element: Element) -> Any:
-    """An element as a polynomial in the last variable of a FLINT ring."""
-    rest = (0,) * (ring.nvars() - 1)
-    return ring.from_dict({(*rest, k): c for k, c in enumerate(element.coeffs())})
-
-
-def _is_at(element: Element, number: RealAlgebraic, place: RealAlgebraic) -> bool:
-    """Whether an element that is a conjugate of a number is that number."""
-    polynomial = number.minimal_polynomial[::-1]
-    for bits in doubling(32):
-        mine, wanted = value_at(element, place, bits), enclosure(number, bits)
-        if not mine.overlaps(wanted):
-            return False
-        with precision(bits + 32):
-            if is_monotone(polynomial, mine.union(wanted), bits):
-                break
-    return True
 
 
 def _pivots(rows: Sequence[Vector]) -> list[int]:
@@ -325,17 +331,6 @@ def _trimmed(polynomial: Univariate) -> Univariate:
     return polynomial
 
 
-Stored: TypeAlias = tuple[Coefficients, int]  # an element in a form that pickles and hashes
-
-
-def store(element: Element) -> Stored:
-    return coefficients(element.numer()), int(element.denom())
-
-
-def restore(stored: Stored) -> Element:
-    return fmpq_poly(list(stored[0]), stored[1])
-
-
 class _Number:
     def __init__(self, modulus: Coefficients, element: Stored, place: RealAlgebraic):
         self.modulus, self.element, self.place = modulus, element, place
@@ -345,26 +340,3 @@ class _Number:
 
     def annihilator(self) -> Coefficients:
         return Field(fmpz_poly(list(self.modulus))).annihilator(restore(self.element))
-
-
-def value_at(polynomial: fmpq_poly, generator: RealAlgebraic, bits: int) -> arb:
-    """A ball of radius at most 2^-bits around a polynomial's value."""
-    whole, denominator = polynomial.numer(), polynomial.denom()
-    if whole.degree() < 1:
-        with precision(bits + max(0, whole.height_bits() - denominator.bit_length()) + 16):
-            return arb(polynomial[0])
-    guard = max(0, whole.height_bits() - denominator.bit_length()) + whole.degree() + 16
-    for working in doubling(guard):
-        root = enclosure(generator, bits + working)
-        with precision(bits + working):
-            ball = whole(root) * arb(fmpq(1, denominator))
-            if ball.rad() <= arb(2) ** -bits:
-                break
-    return ball
-
-
-def sign_at(nonzero: fmpq_poly, generator: RealAlgebraic) -> int:
-    """The sign of a nonzero value."""
-    if not nonzero.degree():
-        return 1 if nonzero[0] > 0 else -1
-    return next(filter(None, (ball_sign(value_at(nonzero, generator, bits)) for bits in doubling(16))))

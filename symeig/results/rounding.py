@@ -41,6 +41,7 @@ def rounding_notes(tensor: Any, values: Sequence[RealAlgebraic]) -> tuple[str, .
     where = "0" if abs(first) <= reach else values[min(close)].digits(6)
     return (
         f"{counted(len(close), 'value')}, the first near {where}, cannot be told from a neighbour or from 0 "
-        "within the rounding of the entries. The list is right for the entries as given, but the exact tensor "
-        "may have one value there: give its entries as fractions or radicals, or restore ties with --round",
+        "within the rounding of the entries. The list is right for the entries as given, but the exact "
+        "tensor may have one value there: give its entries as fractions or radicals, or restore their ties "
+        "with --round",
     )

@@ -108,7 +108,8 @@ class SimpleOrbit(Orbit):
                 if self._is_foreign(acb(ball)):
                     continue
                 solution = known.near(complex(ball), real=True)
-                s = self._abscissa(sheets, solution, _QUICK_BITS) if solution else None
+                tries = (self._abscissa(sheets, solution, bits) for bits in (64, _QUICK_BITS) if solution)
+                s = next((s for s in tries if s is not None), None)
                 if s is None or [s.real.overlaps(other) for other in balls] != [
                     other is ball for other in balls
                 ]:

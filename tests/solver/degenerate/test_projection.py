@@ -9,14 +9,15 @@ from hypothesis import strategies as st
 
 import symeig
 from symeig.arithmetic.algebraic import RealAlgebraic
-from symeig.arithmetic.balls import to_fraction
+from symeig.arithmetic.balls import precision, to_fraction
 from symeig.arithmetic.field import ONE, rationals
 from symeig.solver.degenerate.curves import Curve, _between
 from symeig.solver.degenerate.fibres import fibres
 from symeig.solver.degenerate.projection import project
 from symeig.solver.degenerate.reach import obstacle
 from symeig.solver.degenerate.route import solve_by_resultants
-from symeig.solver.degenerate.short_side import Sheets, in_one_variable, signed_digits
+from symeig.solver.degenerate.short_side import Sheets, at_balls, in_one_variable, signed_digits
+from symeig.solver.homotopy.search import Search
 from symeig.solver.system import System
 
 IDENTITY = [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
@@ -112,3 +113,20 @@ def test_the_reach(shape, reached):
 def test_a_large_field_is_out_of_reach():
     assert obstacle(System.of(symeig.Tensor((2, 2), {(1, 1, 1, 1): "sqrt(2)"}))) is None
     assert "degree 16" in obstacle(System.of(symeig.Tensor((2, 2), {(1, 1, 1, 1): "2^(1/17)"})))
+
+
+def test_a_pair_that_no_form_excludes_is_on_the_curves(system_of):
+    """With a mirror, some pairs lie over its line and some do not."""
+    even = "x0**2*(y0**2 + 2*y1**2 + 7*y2**2) + x0*x1*(y0*y1 + y2**2) + x1**2*(5*y0**2 - y0*y1 + y2**2)"
+    system = system_of(even + "+ x2**2*(3*y2**2 - y1**2) + x2*y2*(3*x0*y0 - 4*x1*y1 + 5*x0*y1)")
+    projection, search = project(system), Search(system)
+    assert search.run_in_doubles()
+    sheets, sources = projection.sheets, {id(source): source for source in projection.simple.values()}
+    assert sorted(source.curves[0].total_degree() for source in sources.values()) == [1, 12]
+    for source, solution in product(sources.values(), (s for s in search.solutions if s.is_real)):
+        with precision(200):
+            x = solution.coordinates(200)[:3]
+            u = [sum(c * v for c, v in zip(row, x)) for row in sheets.inverse_frame]
+            free = [f for f in source.excluded if not f.degrees()[3]]
+            if not any(at_balls(f, u).contains(0) for f in free):
+                assert all(at_balls(curve, u).contains(0) for curve in source.curves)

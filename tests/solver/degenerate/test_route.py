@@ -183,7 +183,7 @@ def test_conjugate_entries_give_other_real_pairs(tensor_of):
         assert sum(not pair.value for pair in solve(tensor_of(form, (2, 2))).pairs) == pairs
 
 
-def test_two_sheets_that_are_level_over_one_point_are_both_found(monkeypatch, tensor_of):
+def test_a_cubic_factor_gives_the_pairs_that_the_homotopy_counts(monkeypatch, tensor_of):
     monkeypatch.setattr(route, "_MOST_EXACT_DEGREE", 0)
     form = "x0**2*(y0**2 + 2*y1**2 + 5*y2**2) + x0*x1*(y0*y1 + y2**2) + x0*x2*(y1*y2 + 3*y0*y2)"
     tensor = tensor_of(form + "+ x1**2*(y0**2 - y1*y2) + x1*x2*(y1**2 + y0*y2) + x2**2*(3*y2**2 - y0*y1)")

@@ -21,7 +21,7 @@ from symeig.solver import routes
 from symeig.solver.degenerate.field_points import FieldPoint
 from symeig.solver.degenerate.found import Found
 from symeig.solver.degenerate.route import solve_by_resultants
-from symeig.solver.structure import diagonal, kernels, products, rotations
+from symeig.solver.structure import diagonal, kernels, lifts, products, rotations
 from symeig.solver.structure.problem import Problem
 from symeig.solver.system import System
 from symeig.tensors.symmetric import permutation_count
@@ -111,6 +111,8 @@ def listing(spectrum):
         ("(x0**2 + x1**2)*(y0**2 + y1*y2) + x2**2*(y0*y1 - y1**2)", (3, 3)),
         ("(x0*y0 + x1*y1 + x2*y2)**2", (3, 3)),
         ("x0**4 + 2*x1**4", (3,)),
+        ("(x0**2 + 2*x1**2)**2", (3,)),
+        ("x0**4 + 2*x0**2*(x1**2 + x2**2) + 3*(x1**2 + x2**2)**2", (3,)),
         ("(x0**2 + x1**2)**2*x0", (3,)),
         ("x0**3 + x0*x1**2", (3,)),
         ("x0**2*x1", (3,)),
@@ -272,3 +274,9 @@ def test_unlucky_points_prove_nothing(monkeypatch, reduce, text):
     point = Problem.point
     monkeypatch.setattr(Problem, "point", lambda self: [v * (i % 3 < 2) for i, v in enumerate(point(self))])
     assert reduce(Problem(System.of(form(text, 3, 3)))) is None
+
+
+def test_a_form_that_only_seems_lifted_is_not_reduced(monkeypatch):
+    axes = [[ONE * (i == j) for j in range(4)] for i in range(4)]
+    monkeypatch.setattr(lifts, "_guesses", lambda problem: [(axes[:2], axes[2:])])
+    assert lifts.by_lift(Problem(System.of(form("x0*x1*x2*x3 + x0**3*x2", 4))), routes._automatic) is None

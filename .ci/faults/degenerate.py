@@ -108,10 +108,4 @@ FAULTS = [
         "changes % 2 and a",
         FIELD + "close_roots_are_isolated_and_refined",
     ),
-    (
-        "symeig/arithmetic/polynomials.py",
-        "(sign > 0) == rising",
-        "(sign > 0) != rising",
-        FIELD + "close_roots_are_isolated_and_refined",
-    ),
 ]

@@ -96,11 +96,11 @@ def peer(dimensions: list[int], patience: float) -> Iterator[Finding]:
         agree = spectrum.guarantee == "proved" and (
             run.timed_out or run.real_solutions == len(spectrum.pairs)
         )
-        over = "over " * run.timed_out
+        over, found = ("over ", "") if run.timed_out else ("", f", {run.real_solutions} real solutions")
         line = (
             f"H-eigenpairs, order 4, dimension {dimension}: symeig {seconds:.3g} s, {spectrum.guarantee}, "
-            f"{len(spectrum.pairs)} real pairs; msolve {over}{run.seconds:.3g} s, {run.real_solutions} real "
-            f"solutions; {over}{run.seconds / seconds:.0f} times as fast"
+            f"{len(spectrum.pairs)} real pairs; msolve {over}{run.seconds:.3g} s{found}; "
+            f"{over}{run.seconds / seconds:.0f} times as fast"
         )
         yield line, agree
 

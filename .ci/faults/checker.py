@@ -203,7 +203,7 @@ BY_FILE = {
         ),
         (
             "lower.hull < upper.hull",
-            "lower.hull.mid() <= upper.hull.mid() or lower.hull.overlaps(upper.hull)",
+            "(lower.hull < upper.hull or lower.hull.overlaps(upper.hull))",
             CHECKER + "a_split_value",
         ),
         (

@@ -58,9 +58,9 @@ def measure(title: str, cases: list[tuple[str, Tensor]], unit: float, options: a
     times, by_pencil, faults = [], [], 0
     for name, tensor in cases:
         certificate = symeig.certify(symeig.solve(tensor))
-        started = time.process_time()
+        started = time.perf_counter()
         result = symeig.verify(certificate)
-        units = (time.process_time() - started) / unit
+        units = (time.perf_counter() - started) / unit
         times.append((units, name))
         by_pencil += [units] * ("pencil" in certificate.document())
         if not any(claim[:2] == ("values", "checked") for claim in result.claims):

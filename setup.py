@@ -13,10 +13,14 @@ KERNEL = "symeig/solver/kernel"
 SOURCES = runpy.run_path(f"{KERNEL}/sources.py")
 LANES, LIMBS = (2, 4, 8), (8, 4, 2, 1)
 # These come after CFLAGS. The bounds on rounding need each operation done as it is written.
-FLAGS = ["-std=gnu11", "-O2", "-fno-fast-math", "-ffp-contract=off", "-fno-math-errno", "-fno-wrapv"]
+FLAGS = ["-std=gnu11", "-fno-fast-math", "-ffp-contract=off", "-fno-math-errno", "-fno-wrapv"]
+if "-O" not in os.environ.get("CFLAGS", ""):
+    FLAGS.append("-O2")
 
 
 class BuildKernel(build_ext):
+    """Compiles instance.c once for each width and precision, and links them all with module.c."""
+
     def build_extension(self, extension):
         Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)  # an old build must not be kept
         with ThreadPoolExecutor(os.cpu_count()) as pool:

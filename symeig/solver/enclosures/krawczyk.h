@@ -38,8 +38,8 @@ static void linearize_at_centre(Chart *chart)
     evaluate(&chart->work, chart->left, chart->z);
     if (chart->right)
         evaluate(&chart->work, chart->right, chart->z);
-    linearize(chart->shape, chart->left, chart->right, chart->z, chart->is_pivot, chart->lambdas, chart->linear,
-              chart->shape->size + 1);
+    linearize(chart->shape, chart->left, chart->right, chart->z, chart->is_pivot, chart->lambdas,
+              chart->linear, chart->shape->size + 1);
 }
 
 static void improve_centre(Chart *chart)
@@ -47,8 +47,9 @@ static void improve_centre(Chart *chart)
     int size = chart->shape->size;
     linearize_at_centre(chart);
     solve(&chart->work, chart->linear, size, size + 1);
+    const number *step = chart->linear + size;
     for (int i = 0; i < size; i++)
-        chart->z[i] = choose(chart->is_pivot[i], ONE, plus(chart->z[i], chart->linear[i * (size + 1) + size]));
+        chart->z[i] = choose(chart->is_pivot[i], ONE, plus(chart->z[i], step[i * (size + 1)]));
 }
 
 /* The maximum norms of Y, I - Y G' and G. */

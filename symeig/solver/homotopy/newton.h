@@ -1,4 +1,4 @@
-/* The homotopy of newton.py, in lanes: Newton's correction and the derivative in s, orthogonal to the point. */
+/* The homotopy of newton.py: Newton's correction and the derivative in s, orthogonal to the point. */
 #pragma once
 
 #include "../kernel/linear.h"
@@ -132,7 +132,7 @@ static void approach_family(Homotopy *h, lanes s, lanes astray, mask moving)
     }
 }
 
-/* Takes a step in the `live` lanes, sets their `slope`, and gives its length. `last` is that of the one before. */
+/* Takes a step in the `live` lanes, sets their `slope`, and gives its length. `last` is the one before. */
 static lanes newton(Homotopy *h, number *z, lanes s, lanes last, mask live)
 {
     int size = h->shape->size;

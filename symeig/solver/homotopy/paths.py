@@ -82,4 +82,4 @@ def _balls(points: np.ndarray) -> Any:
     """Rows of FLINT numbers, from such rows or from arrays of limbs."""
     if points.dtype == object:
         return points
-    return np.array([[sum(map(acb, limbs)).mid() for limbs in point.T.tolist()] for point in points])
+    return np.array([[sum(limbs, acb(0)).mid() for limbs in point.T.tolist()] for point in points])

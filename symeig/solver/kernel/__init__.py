@@ -55,6 +55,11 @@ def instruction_set() -> str | None:
 def description() -> str:
     """What does the work, for ``symeig --version``.
 
+    Returns
+    -------
+    str
+        One line.
+
     Examples
     --------
     >>> description()

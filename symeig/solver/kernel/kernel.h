@@ -9,7 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if defined(__x86_64__) && !defined(_WIN32) /* GCC does not align the stack for wide vectors on Windows */
+#ifdef __x86_64__
 #define HAS_WIDE_SETS 1
 #else
 #define HAS_WIDE_SETS 0

@@ -30,7 +30,7 @@ typedef int64_t mask __attribute__((vector_size(8 * LANES))); /* all ones where 
 
 INLINE lanes splat(double x) { return x - (lanes){0}; }
 
-INLINE lanes where(mask chosen, lanes a, lanes b) { return (lanes)((chosen & (mask)a) | (~chosen & (mask)b)); }
+INLINE lanes where(mask is, lanes a, lanes b) { return (lanes)((is & (mask)a) | (~is & (mask)b)); }
 
 /* The larger, and NaN if either is. */
 INLINE lanes larger(lanes a, lanes b) { return where((b > a) | (b != b), b, a); }

@@ -76,8 +76,8 @@ static void linearize(const Equations *shape, const Table *left, const Table *ri
     const number *side = right ? right->image : z;
     for (int b = 0; b < shape->blocks; b++) {
         int first = shape->bounds[b], end = shape->bounds[b + 1];
-        number lambda = scaled(real_inverse(inner(side, side, first, end).re), inner(side, left->image, first, end));
-        lambdas[b] = lambda;
+        real per_square = real_inverse(inner(side, side, first, end).re);
+        number lambda = lambdas[b] = scaled(per_square, inner(side, left->image, first, end));
         for (int i = first; i < end; i++) {
             number *row = matrix + i * width, by_lambda = opposite(side[i]);
             for (int j = 0; j < size; j++) {

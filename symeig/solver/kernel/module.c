@@ -9,23 +9,22 @@
 #define MOST_SIZE 1024
 #define MOST_BUFFERS 20
 
-#define DECLARE(lanes) \
-    extern const Instance instance_##lanes##_1, instance_##lanes##_2, instance_##lanes##_4, instance_##lanes##_8
-#define INSTANCES(lanes) {&instance_##lanes##_1, &instance_##lanes##_2, &instance_##lanes##_4, &instance_##lanes##_8}
+#define DECLARE(name) extern const Instance name##_1, name##_2, name##_4, name##_8
+#define INSTANCES(name) {&name##_1, &name##_2, &name##_4, &name##_8}
 
-DECLARE(2);
-DECLARE(4);
-DECLARE(8);
+DECLARE(instance_2);
+DECLARE(instance_4);
+DECLARE(instance_8);
 
 /* Each needs all that the one before it needs. */
 static const struct {
     const char *name;
     const Instance *instances[PRECISIONS];
 } sets[] = {
-    {"baseline", INSTANCES(2)},
+    {"baseline", INSTANCES(instance_2)},
 #if HAS_WIDE_SETS
-    {"avx2", INSTANCES(4)},
-    {"avx512", INSTANCES(8)},
+    {"avx2", INSTANCES(instance_4)},
+    {"avx512", INSTANCES(instance_8)},
 #endif
 };
 
@@ -63,7 +62,7 @@ static bool pick_instance(Call *call, const char *set)
     return call->instance || refuse("no such instruction set or precision");
 }
 
-/* The contents of a contiguous array of items of `bytes` each. A negative `*count` is set, any other checked. */
+/* The items, of `bytes` each, of a contiguous array. A negative `*count` is set, any other checked. */
 static void *contents(Call *call, PyObject *array, int flags, Py_ssize_t bytes, Py_ssize_t *count)
 {
     Py_buffer *buffer = &call->buffers[call->held];
@@ -152,9 +151,9 @@ static PyObject *track(PyObject *Py_UNUSED(module), PyObject *arguments)
     Care care;
     Paths paths;
     Py_ssize_t count = -1;
-    if (!PyArg_ParseTuple(arguments, "siOO(dddddii)(OOOO)O", &set, &call.limbs, &given_start,
-                          &given_target, &care.error, &care.contraction, &care.noise, &care.nearest, &care.depth, &care.steps,
-                          &care.polish, &z, &s, &final, &finished, &call.stopped)
+    if (!PyArg_ParseTuple(arguments, "siOO(dddddii)(OOOO)O", &set, &call.limbs, &given_start, &given_target,
+                          &care.error, &care.contraction, &care.noise, &care.nearest, &care.depth,
+                          &care.steps, &care.polish, &z, &s, &final, &finished, &call.stopped)
         || !pick_instance(&call, set) || !read_equations(&call, given_start, &start)
         || !read_equations(&call, given_target, &target))
         return end_call(&call, true);
@@ -186,7 +185,8 @@ static PyObject *measure(PyObject *Py_UNUSED(module), PyObject *arguments)
         return end_call(&call, true);
     if (!call.instance->measure)
         refuse("rounding is bounded for one limb or two");
-    out.centres = contents(&call, centres, PyBUF_WRITABLE, call.limbs * equations.size * sizeof(pair), &count);
+    Py_ssize_t point = call.limbs * equations.size * sizeof(pair);
+    out.centres = contents(&call, centres, PyBUF_WRITABLE, point, &count);
     out.pivots = contents(&call, pivots, PyBUF_WRITABLE, equations.blocks * sizeof(int64_t), &count);
     out.sizes = contents(&call, sizes, PyBUF_WRITABLE, 3 * sizeof(double), &count);
     out.count = count;
@@ -220,6 +220,10 @@ static PyMethodDef methods[] = {
     {NULL, NULL, 0, NULL},
 };
 
-static struct PyModuleDef definition = {.m_base = PyModuleDef_HEAD_INIT, .m_name = "_compiled", .m_methods = methods};
+static struct PyModuleDef definition = {
+    .m_base = PyModuleDef_HEAD_INIT,
+    .m_name = "_compiled",
+    .m_methods = methods,
+};
 
 PyMODINIT_FUNC PyInit__compiled(void) { return PyModuleDef_Init(&definition); }

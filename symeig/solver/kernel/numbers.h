@@ -1,10 +1,10 @@
 /* Real and complex numbers of LIMBS doubles, in lanes.
  *
- * Every sum and product is gathered and then settled. With two limbs and u = 2^-53, each real part of a result
- * is off by less than 64u^2 S, where S is the sum of the sizes of its terms, of which there are three at most.
- * The high limb is formed without error. What is gathered in the low one stays below 6uS and is rounded
- * eight times, and the products of low limbs, dropped or rounded, add less than 4u^2 S. So two limbs round no
- * worse than doubles would with a unit of 2^-100.
+ * Every sum and product is gathered and then settled. With two limbs and u = 2^-53, each real part of a
+ * result is off by less than 64u^2 S, where S is the sum of the sizes of its terms, of which there are three
+ * at most. The high limb is formed without error. What is gathered in the low one stays below 6uS and is
+ * rounded eight times, and the products of low limbs, dropped or rounded, add less than 4u^2 S. So two limbs
+ * round no worse than doubles would with a unit of 2^-100.
  */
 #pragma once
 
@@ -23,10 +23,10 @@ typedef struct {
 #else
 #define UNROLLED
 #endif
-#if LIMBS <= 2
+#if LIMBS <= 2 && !defined(__SANITIZE_ADDRESS__)
 #define OPERATION INLINE
 #else
-#define OPERATION static __attribute__((noinline)) /* or compiling takes minutes */
+#define OPERATION static __attribute__((noinline, unused)) /* or compiling takes minutes */
 #endif
 
 /* Adds a double of about the size of limb `level`, and passes what is rounded off down the limbs. */

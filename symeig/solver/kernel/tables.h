@@ -76,6 +76,7 @@ static void differentiate(Table *table, const Map *map, bool writes)
 {
     for (int t = 0; t < map->terms; t++) {
         const int32_t *variables = map->variables + (ptrdiff_t)t * map->degree;
+        const pair *limbs = map->coefficients + (ptrdiff_t)t * LIMBS;
         for (int k = 0; k < map->degree; k++) {
             int power = power_at(variables, map->degree, k);
             if (!power)
@@ -84,7 +85,7 @@ static void differentiate(Table *table, const Map *map, bool writes)
             int place = cell->first + cell->count++;
             if (writes) {
                 table->monomial_of[place] = monomial_without(table, variables, map->degree, k);
-                table->coefficients[place] = multiple(map->coefficients + (ptrdiff_t)t * LIMBS, power * map->weight);
+                table->coefficients[place] = multiple(limbs, power * map->weight);
                 table->is_real &= table->coefficients[place].im[0] == 0;
             }
         }
@@ -93,9 +94,10 @@ static void differentiate(Table *table, const Map *map, bool writes)
 
 static bool are_equal(const Table *table, Cell a, Cell b)
 {
+    const Coefficient *all = table->coefficients;
     return a.count == b.count
            && !memcmp(table->monomial_of + a.first, table->monomial_of + b.first, a.count * sizeof(int))
-           && !memcmp(table->coefficients + a.first, table->coefficients + b.first, a.count * sizeof(Coefficient));
+           && !memcmp(all + a.first, all + b.first, a.count * sizeof(Coefficient));
 }
 
 /* NULL if the map is not given, or memory ran out. */
@@ -167,8 +169,8 @@ static void set_powers(Work *work, Table *table, const number *z)
     number *powers = table->powers;
     powers[0] = ONE;
     for (int k = 1; k < table->monomial_count; k++) {
-        Monomial monomial = table->monomials[k];
-        powers[k] = monomial.parent ? times(powers[monomial.parent], z[monomial.variable]) : z[monomial.variable];
+        int parent = table->monomials[k].parent, variable = table->monomials[k].variable;
+        powers[k] = parent ? times(powers[parent], z[variable]) : z[variable];
     }
     count_work(work, table->term_count + table->monomial_count + table->size * table->size);
 }

@@ -61,6 +61,11 @@ def _samples(roots: Sequence[RealAlgebraic]) -> list[Fraction]:
     return [simplest((3 * low + high) / 4, (low + 3 * high) / 4) for low, high in gaps]
 
 
+def _may_lie_in_a_plane(zero: Zero) -> bool:
+    """Only exact work shows that a component is 0."""
+    return any(ball.contains(0) and not ball.is_zero() for vector in zero.vectors(128) for ball in vector)
+
+
 class _Candidate:
     """A root beside an interval where the form is positive, so that at the root it is nowhere negative."""
 
@@ -98,7 +103,8 @@ class _Candidate:
             if zero is None:
                 near = simplest(*self._t.interval(digits))
                 zero = enclosed_zero(acoustic, self._guess(digits), near, self._gap, 16 * digits)
-        zero = zero or self._likely_zero(acoustic)
+        if zero is None or (self._degree <= MAX_FIELD // 2 and _may_lie_in_a_plane(zero)):
+            zero = self._likely_zero(acoustic) or zero
         if zero is None and self._degree <= MAX_FIELD:
             zero = Search(acoustic, self._t).anywhere()
         if zero is None:

@@ -147,11 +147,7 @@ class Region:
     @property
     def guarantee(self) -> str:
         """``"proved"``, or ``"incomplete"`` if the bounds on an end did not meet to the digits asked for."""
-        return (
-            "proved"
-            if all(end.value is not None or end.digits(self._digits) for end in self.ends)
-            else "incomplete"
-        )
+        return "proved" if all(self._texts(self._digits).values()) else "incomplete"
 
     def to_sympy(self) -> Any:
         """The region as a SymPy set.

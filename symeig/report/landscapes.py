@@ -83,16 +83,16 @@ def draw_verdict(verdict: Verdict, ax: Any) -> None:
         places = _projections(y)
         ax.scatter([0], [0], marker="+", color="black", linewidths=0.8)
         ax.text(0.03, 0.03, "[001]", ha="left", va="bottom")
-        ax.text(0, 1.04, "[010]", ha="center", va="bottom")
-        ax.text(1.04, 0, "[100]", ha="left", va="center", rotation=-90)
-        ax.text(0, -1.06, "wave normals on the upper hemisphere, seen from above", ha="center", va="top")
+        ax.text(0, 1.06, "[010]", ha="center", va="bottom")
+        ax.text(1.06, 0, "[100]", ha="left", va="center", rotation=-90)
+        ax.text(0, -1.07, "wave normals on the upper hemisphere, seen from above", ha="center", va="top")
     else:
         _half_circle(ax, array, label)
         places = [(angle, minimum) for angle in _angles(y)]
     style = {"marker": "*", "s": 260, "color": "#F0E442", "edgecolors": "black", "linewidths": 0.7}
     normal = short_vectors(verdict, 3)[1].replace("-", "\N{MINUS SIGN}")
     unit = f" {literal(unit)}" if (unit := getattr(tensor, "unit", None)) else ""
-    text = f" minimum {number(minimum, 4)}{unit} at \N{PLUS-MINUS SIGN}{normal}"
+    text = f" minimum {number(minimum, 4)}{unit}, as at \N{PLUS-MINUS SIGN}{normal}"
     ax.scatter(*zip(*places), zorder=5, clip_on=False, label=text, **style)
     name, claim = getattr(tensor, "name", None), headline(verdict)
     title(ax, f"{literal(name[:30])}: {claim}" if name else claim.capitalize(), verdict.guarantee)
@@ -109,7 +109,9 @@ def _hemisphere(ax: Any, array: np.ndarray, label: str) -> None:
     least = _least_acoustic(array, np.stack([across * stretch, up * stretch, 1 - radius**2], axis=-1))
     _shade(ax, across, up, least, label)
     ax.plot(across[:, -1], up[:, -1], color="black", linewidth=0.8)
-    if least.min() < -_SAME * np.abs(least).max() and least.max() > 0:
+    if np.ptp(least) <= _SAME * np.abs(least).max():
+        ax.text(0, -0.4, "the same in every direction", ha="center")
+    elif least.min() < -_SAME * np.abs(least).max() and least.max() > 0:
         ax.contour(across, up, least, [0], colors=FAILING, linewidths=1.2)
         ax.plot([], [], color=FAILING, linewidth=1.2, label=" eigenvalue 0")
     ax.set(xlim=(-1.17, 1.17), ylim=(-1.17, 1.17))

@@ -31,7 +31,7 @@ _SIZES = {
     "spectrum": (5.2, 3.6),
     "torus": (5.2, 5.0),
     "sphere": (5.2, 5.0),
-    "directions": (6.2, 5.6),
+    "directions": (6.7, 5.6),
 }  # inches
 _SIZES |= dict.fromkeys(("band", "region", "path"), (6.8, 4.4))
 _UNDATED = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}

@@ -217,11 +217,10 @@ def labelled(source: str, name: str | None) -> str:
 
 def _for_reading(cells: dict[str, str], summary: Summary) -> dict[str, str]:
     """The cells that differ in a row of text, which should fit a terminal."""
-    speeds = " to ".join(cells.get(title) or "no real speed" for title in _SPEEDS)
-    remarks = [f"waves from {speeds} m/s"] * ("speeds" in summary.document) + [cells["remark"]]
+    remarks = [f"{title.split()[0]} wave {cells[title]} m/s" for title in _SPEEDS if cells.get(title)]
     return dict(zip("xy", summary.short_vectors)) | {
         "source": labelled(cells["source"], cells["name"]),
-        "remark": "; ".join(filter(None, remarks)),
+        "remark": "; ".join(filter(None, [*remarks, cells["remark"]])),
     }
 
 

@@ -3,9 +3,10 @@ from fractions import Fraction
 import numpy as np
 import sympy
 
-from symeig import RealAlgebraic, Tensor, random_tensor, region
+from symeig import RealAlgebraic, Stiffness, Tensor, random_tensor, region
 from symeig.regions import crossing
 from symeig.regions.acoustic import Acoustic
+from symeig.regions.exact import SMALL_FIELD
 from symeig.regions.family import Family
 from symeig.regions.zeros import Search
 
@@ -57,3 +58,11 @@ def test_the_drift_bounds_the_change_of_the_form():
     ones = Tensor.from_form((sum(x[:2]) * sum(y[:2])) ** 2, x[:2], y[:2])  # its greatest value is 4
     assert Family(Tensor((1, 1), {"1,1,1,1": "t^3"})).drift(Fraction(-10), Fraction(-9)) >= 10**3 - 9**3
     assert Family(ones * t).drift(Fraction(0), Fraction(1)) >= 4
+
+
+def test_a_zero_component_is_exact_in_a_field_of_high_degree():
+    crystal = {"C11": 9, "C13": 2, "C22": 8, "C23": 2, "C33": 9, "C44": 4, "C55": 4, "C66": 3}
+    crystal |= {"C16": 1, "C26": 0, "C36": 0, "C45": 0, "C12": t**13 + t}
+    end = region(Stiffness.monoclinic(**crystal)).ends[-1]
+    assert len(end.value.minimal_polynomial) > SMALL_FIELD + 1
+    assert [vector[2] for vector in end.vectors(5)] == ["0", "0"]

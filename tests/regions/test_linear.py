@@ -72,7 +72,9 @@ def test_irrational_coefficients_get_bounds():
 
 
 @pytest.mark.parametrize("side", [-1, 1])
-@pytest.mark.parametrize("constant", [Fraction(10**40 + 7, 3**70), sympy.sqrt(2), -sympy.sqrt(3)])
+@pytest.mark.parametrize(
+    "constant", [Fraction(10**40 + 7, 3**70), -sympy.sqrt(3), 1 + sympy.sqrt(2) / 10**40]
+)
 def test_a_root_is_rounded_to_its_side(constant, side):
     for digits in range(1, 20):
         assert side * (linear._root(constant, Fraction(-1), side, digits) - constant) > 0

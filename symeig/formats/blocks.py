@@ -9,6 +9,7 @@ from enum import IntEnum
 from typing import TypeAlias
 
 from symeig.errors import InputError, LimitError, quoted
+from symeig.formats.hints import WARNING
 from symeig.tensors.general import GeneralTensor
 from symeig.tensors.symmetric import SymmetricTensor
 from symeig.tensors.tensor import Tensor
@@ -62,6 +63,14 @@ class Contents:
             f"the file holds {what.format(len(places))}: {self._listing(places)}. "
             f"Choose one by number or name (--block {places[0] + 1}){every}"
         )
+
+    def passed_over(self, places: Sequence[int]) -> list[str]:
+        """A warning of the materials in a stack that have no block among those chosen."""
+        chosen = {self.blocks[place].name for place in places}
+        names = [block.name for block in self.blocks if block.rank < Rank.ON_REQUEST and block.name]
+        left = [name for name in dict.fromkeys(names) if name not in chosen] if None not in chosen else []
+        shown = ", ".join([*map(quoted, left[:LISTED]), *["..."] * (len(left) > LISTED)])
+        return [f"{WARNING}left out {shown}; --block takes one by name"] * bool(self.stack and left)
 
     def _best(self) -> list[int]:
         best = min(block.rank for block in self.blocks)

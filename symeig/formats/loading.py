@@ -157,6 +157,7 @@ class File:
     def __init__(self, path: str | Typed, options: Options, *, several: bool):
         self._path, self._options, self._contents = str(path), options, _contents(path, options)
         self._places = self._contents.choose(options.block, several=several)
+        self._left_out = self._contents.passed_over(self._places) if options.block is None else []
 
     def __len__(self) -> int:
         return len(self._places)
@@ -173,7 +174,7 @@ class File:
         """Build one of the chosen tensors."""
         blocks, place, options = self._contents.blocks, self._places[item], self._options
         notes = [f"took block {place + 1} of {len(blocks)}: {blocks[place].label}"] if len(blocks) > 1 else []
-        tensor = blocks[place].build([*notes, *self._contents.notes])
+        tensor = blocks[place].build([*notes, *self._contents.notes, *self._left_out])
         if options.elastic and isinstance(tensor, GeneralTensor):
             raise InputError(NEEDS_SYMMETRY)
         if options.values:

@@ -121,6 +121,10 @@ class Meaning:
                 raise InputError(f"{_shown(said)} below the numbers may be about them: say {_KIND_FLAGS}")
         if by_name != {True}:
             return False
+        if self._file[0].letters and not re.search("(?i)ij|complian", self.options.file_name):
+            raise InputError(
+                f"the name {_shown(self._file[0])} may be that of a compliance: say {_KIND_FLAGS}"
+            )
         if said_plainly := [s for s in own + self._outer + self._after if s.units]:
             raise _conflict(_KIND, said_plainly[0], self._file[0], _KIND_FLAGS)
         self._followed(self._file[0], ": read as a compliance", _KIND_FLAGS)
@@ -209,12 +213,19 @@ class Meaning:
             if not found:
                 continue
             # Where one line gives the unit and another adds its power of ten, the power counts.
-            unit, said = next(
-                ((u, s) for u, s in found if u.power and u.key[0] == found[0][0].key[0]), found[0]
-            )
-            rivals = [s for u, s in found if s.about_block and u.key not in (unit.key, (unit.key[0], 0))]
-            if rivals and not self.options.unit:
-                raise _conflict("unit", said, rivals[0], REMEDIES["unit"])
+            unit, said = next(((u, s) for u, s in found if u.power and u.name == found[0][0].name), found[0])
+            rivals = [
+                s
+                for u, s in found
+                if s.about_block and u.size not in (unit.size, unit._replace(power=0).size)
+            ]
+            if (rival := next((s for s in rivals if s is not said), None)) and not self.options.unit:
+                raise _conflict("unit", said, rival, REMEDIES["unit"])
+            if rivals and not self.options.unit and not (self.compliance and unit.power):
+                self.notes.append(
+                    f"{WARNING}{_shown(said)} has two units, so neither is reported; see --unit"
+                )
+                return None
             return unit
         return None
 
@@ -263,10 +274,14 @@ class Meaning:
         return self._file[0].classes
 
     @property
+    def has_unit_of_sheet(self) -> bool:
+        """Whether the unit is a force per length."""
+        return self._unit is not None and self._unit.name in units.OF_SHEETS
+
+    @property
     def is_sheet(self) -> bool:
         """Whether the words or the unit are those of a two-dimensional material."""
-        by_unit = self._unit is not None and self._unit.name in units.OF_SHEETS
-        return by_unit or any(said.sheet for said in self._own + self._outer)
+        return self.has_unit_of_sheet or any(said.sheet for said in self._own + self._outer)
 
     @property
     def may_be_sheet(self) -> bool:

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from symeig.formats import orders, units
+from symeig.formats import factors, orders, units
 from symeig.formats.orders import Order
-from symeig.formats.units import POWER, Unit
+from symeig.formats.units import Unit
 
-_COMPLIANCE = r"complian(?!t\b)|flexibility|nachgiebig|souplesse"
+_COMPLIANCE = r"(?<!non)complian(?!t\b)|flexibility|nachgiebig|souplesse"
 _STIFFNESS = r"stiffness|steifigkeit|rigidit[e\u00e9]"
 _GENERIC = re.compile(r"(?i)elastic(?:ity)? ?(?:constant|moduli|tensor|matrix|coefficient)")
 _LETTER = re.compile(
@@ -31,7 +31,8 @@ _REWORDINGS = [
     ]
 ]
 _MANDEL = re.compile(
-    r"(?i)mandel(?![a-z])|kelvin[ -]+(?:notation|form|map|matrix|basis|convention)|normali[sz]ed voigt|"
+    r"(?i)(?<!\b[a-z]\. )mandel(?![a-z]| et al|,? \(?\d{4})|kelvin[ -]+(?:notation|form|map|matrix|basis|"
+    r"convention)|normali[sz]ed voigt|"
     r"(?:notation|basis|convention|mapping|(?:stiffness|compliance|matrix|tensor|ij)(?: in)?)\W*kelvin|"
     r"^\W*kelvin\W*$"
 )
@@ -40,10 +41,12 @@ _TENSORIAL = re.compile(r"(?i)(?<!not )\b(?:tensorial|tensor shear|true shear) (
 _KEYED = re.compile(
     r"(?i)^\W*(?:(?:voigt|index|row|component|strain|stress)s? )?(order(?:ing)?|notation)\s*[:=](.*)"
 )
-_USUAL = re.compile(
-    r"(?i)voigt|mandel|kelvin|standard|usual|default|ieee|nye|engineering|major|matrix|tensor|full|"
-    r"contracted|"
-    r"second|fourth|symmetric|xyxy|^\W*(?:\d{1,4}|2nd|4th|[CF])?\W*$"
+# Values of those keys that are the default, or are about something else, such as magnetic order.
+_HARMLESS = re.compile(
+    r"(?i)voigt|mandel|kelvin|standard|usual|default|ieee|\bire\b|nye|engineering|major|matrix|tensor|full|"
+    r"6x6"
+    r"|contracted|second|fourth|symmetric|xyxy|magnetic|cubic|gonal|rhombic|clinic"
+    r"|^\W*(?:\d{1,4}|2nd|4th|[CF]|NM|A?Fi?M|unknown|none)?\W*$"
 )
 _PROGRAM = "|".join(orders.PROGRAMS).replace("-", "[- ]?")
 _NAMED_ORDER = re.compile(
@@ -54,37 +57,18 @@ _NAMED_ORDER = re.compile(
 _MENTIONED = re.compile(rf"(?i)(?<![a-z])({_PROGRAM})(?![a-z])")
 _VOIGT_ORDER = re.compile(r"(?i)(?:voigt|standard)(?:'s)? order|order(?:ing)?\W+(?:voigt|standard)")
 
-_SCALE = rf"(?:{POWER}|10{{2,}}|0\.0*1)(?![\d]|\.\d)"
-_SYMBOL = r"[CS] ?\{?(?:ij(?:kl)?|\d\d)?\}?"
-_FACTOR = re.compile(
-    r"(?:(?<![\d*])(?<!\d )|(?<=[CS]\d\d)|(?<=[CS]\d\d ))(?:\*|\u00d7|\\times|(?<![A-Za-z])[xX]|"
-    rf"\btimes) ?({_SCALE})|"
-    rf"(?:\(|units of |\bin )({POWER})(?=\s*(?:[),:]|$))|(?i:multiply|be multiplied)[a-z ]* by ({_SCALE})"
-)
-_KEYED_FACTOR = re.compile(
-    r"(?i)^\W*(?:scale|scaling|(?:scale ?|scaling ?|common |pre)?factor|"
-    r"multiplier)\s*[:=]\s*([-+.\d].*?)[\s;,]*$"
-)
-_DOUBTFUL_FACTOR = re.compile(
-    rf"(?i:(?:multiplied|divided|scaled) by (?:a factor of )?(?:{POWER}|[\d.]+))|"
-    rf"{_SCALE} ?[*x\u00d7]? ?{_SYMBOL}(?![\w/])|\b{_SYMBOL} ?/ ?{_SCALE}(?! ?(?:{units.UNIT}))"
-)
-_LONE_POWER = rf"(?<![\w.^])(?:{POWER})(?![\w.])|1 ?/ ?\(10+ "
-_OTHER_NUMBER = re.compile(
-    r"(?:(?i:toleranc|threshold|cut-?off|strain|delta|step|accura|precision|converg|error|below|within|rate|"
-    rf"pressure|frequenc|\bat\b|than)[A-Za-z ]{{0,20}}[ (:=<~]*|[<>]=? ?|"
-    r"(?<!nit)(?<!nits)(?<!nit )(?<!nits )= ?|"
-    rf"\d ?(?:[x*\u00d7]|\\times) ?)(?:{POWER})(?: ?(?:{units.UNIT}))?"
-)
+# A sentence with these words may name the compliance only in passing.
 _ASIDE = re.compile(
-    r"(?i)\b(?:invert|see|to (?:obtain|get|compute|find)|will be|(?:is|are) in \S+\.\w)\b|\bfrom the compl"
+    r"(?i)\b(?:invert|see|to (?:obtain|get|compute|find)|(?:will|can) be|writ(?:ten|ing)|saved|"
+    r"not computed)\b"
+    r"|\b(?:is|are) in \S+\.\w|\b(?:from the|and) compl|complian\w* and\b"
 )
 _ABOUT_BLOCK = re.compile(
     r"(?i:elastic|stiff|complian|\b[CS] ?\{?(?:ij|\d\d)|\bunits?\b|\b(?:values|entries|numbers|matrix)\b)|"
     r"^\W*[CS]\b"
 )
 _CLASSES = {
-    "isotropic": r"(?<!transverse[- ])(?<!transversely[- ])(?<!transversally[- ])isotropic",
+    "isotropic": r"(?<!verse[- ])(?<!versely[- ])(?<!versally[- ])isotropic(?! (?:hard|press|str|exp))",
     "cubic": r"cubic|fcc|bcc|(?-i:lattice: c[FIP])",
     "hexagonal": r"hexagonal|hcp|wurtzite|transvers(?:e|ely|ally)[- ]isotrop(?:ic|y)|(?-i:VTI|lattice: hP)",
     "tetragonal": r"tetragonal|(?-i:lattice: t[IP])",
@@ -109,8 +93,8 @@ _OTHER_6X6 = re.compile(
 )
 _DERIVED = re.compile(
     r"(?i)^\W*(?:(?:the|standard|estimated|statistical|pressure|temperature)\W+)*"
-    r"(?:errors?|uncertaint(?:y|ies)|deviations?|std(?: ?dev)?|derivatives?)\b(?! *[:=] *\d)|"
-    r"\bd ?C_?\w*/d[PT]"
+    r"(?:errors?|uncertaint(?:y|ies)|deviations?|std(?: ?dev)?|derivatives?)"
+    r"(?: (?:of|in|on|matrix|bars)\b| ?[(\[]|\W*$)|\bd ?C_?\w*/d[PT]"
 )
 _IONIC = re.compile(r"(?i)\bion(?:ic)?[ _]contr|contr\w* from ion|(?:^|\.)ionic$")
 _CLAMPED = re.compile(r"(?i)(?:clamped|frozen)[ _-]ion")
@@ -148,14 +132,16 @@ class Statement:
 def statement(original: str) -> Statement:
     """Read one line of words."""
     text = original.replace("_", " ")
-    for pattern, words in _REWORDINGS:
-        text = pattern.sub(words, text)
+    for pattern, other in _REWORDINGS:
+        text = pattern.sub(other, text)
     unclear: dict[str, str] = {}
     bare = not re.search(r"[A-Za-z]{3}", re.sub(rf"{units.UNIT}|\ball\b|times", "", text))
     about_block = bare or bool(_ABOUT_BLOCK.search(text))
-    factor, rest = _factor(text, about_block, unclear)
+    factor, doubtful, rest = factors.factor_in(text, about_block)
+    if doubtful:
+        unclear["factor"] = doubtful
     order, mentioned = _order(text), _MENTIONED.search(text)
-    if (keyed := _KEYED.match(text)) and not order and not _USUAL.search(keyed[2]):
+    if (keyed := _KEYED.match(text)) and not order and not _HARMLESS.search(keyed[2]):
         unclear["notation" if keyed[1].lower() == "notation" else "order"] = keyed[2].strip()
     if strain := _TENSORIAL.search(text):
         unclear["notation"] = strain[0]
@@ -163,7 +149,7 @@ def statement(original: str) -> Statement:
     notations = {"mandel": _MANDEL, "voigt": _VOIGT}
     named = _NAME.match(original)
     words = {kind for kind, pattern in kinds.items() if re.search(pattern, text, re.IGNORECASE)}
-    if True in words and _ASIDE.search(text):  # as in "invert this for the compliance"
+    if True in words and _ASIDE.search(original):  # as in "invert this for the compliance"
         words.add(False)
     return Statement(
         text=original,
@@ -201,22 +187,6 @@ def _order(text: str) -> Order | None:
     ):
         return program_order(named[1] or named[2])
     return orders.VOIGT if _VOIGT_ORDER.search(text) else None
-
-
-def _factor(text: str, about_block: bool, unclear: dict[str, str]) -> tuple[Fraction | None, str]:
-    """The factor that the numbers are to be multiplied by, and the text without it."""
-    if keyed := _KEYED_FACTOR.match(text):
-        if re.fullmatch(rf"{POWER}|10*(?:\.0*)?|0\.0*1", keyed[1]):
-            return units.power_of(keyed[1]), ""
-        unclear["factor"] = keyed[1]
-    if not about_block or keyed:
-        return None, text
-    text = _OTHER_NUMBER.sub(" ", text)
-    if found := _FACTOR.search(text):
-        return units.power_of(found[found.lastindex or 1]), f"{text[: found.start()]}({text[found.end() :]}"
-    if found := _DOUBTFUL_FACTOR.search(text) or re.search(_LONE_POWER, units.without_units(text)):
-        unclear["factor"] = found[0]
-    return None, text
 
 
 def _last_says(titles: Sequence[str], yes: re.Pattern[str], no: re.Pattern[str]) -> bool:

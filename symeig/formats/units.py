@@ -35,6 +35,12 @@ _INVERSES = {
     rf"cm{_SQUARED}/dyne?": ("dyn/cm^2", 0),
     r"m/N": ("N/m", 0),
 }
+# The power of ten that a unit is of a pascal.
+_PASCALS = dict(pa=0, kpa=3, mpa=6, gpa=9, tpa=12, bar=5, kbar=8, mbar=11) | {
+    "n/m2": 0,
+    "n/mm2": 6,
+    "dyn/cm2": -1,
+}
 OF_SHEETS = ("N/m", "J/m^2", "J/m2", "eV/A^2")
 
 UNIT = "|".join([*_SPELLINGS.values(), *_INVERSES])
@@ -54,7 +60,7 @@ _OTHER_QUANTITY = re.compile(
     r"(?i:pressure|stress(?![- ]strain)|bulk|shear mod|young|compressib|hardness|strength|energy|from\W*$)|"
     r"(?<![\w/])[PpKBGE]\W*(?:in\W*)?$"
 )
-_OWN_QUANTITY = re.compile(r"(?i)elastic|stiff|complian|\b[CS] ?\{?(?:ij|\d\d)|\bunits?\b")
+_OWN_QUANTITY = re.compile(r"(?i)elastic|stiff|complian|\b[CS] ?\{?(?:ij|\d\d)")
 _VALUE = re.compile(r"(?<![\w{.])(?!(?:19|20)\d\d\b)\.?\d[\d.]*\s*$")
 
 _DENSITY = re.compile(
@@ -82,9 +88,10 @@ class Unit(NamedTuple):
         return f"10^{self.power} " * bool(self.power) + "1/" * self.inverse + self.name
 
     @property
-    def key(self) -> tuple[str, int]:
-        """What two spellings of one unit share."""
-        return self.name.lower().replace("^", "").replace("n/m2", "pa").replace("n/mm2", "mpa"), self.power
+    def size(self) -> tuple[str, int]:
+        """What equal units share, such as GPa and 10^9 N/m^2."""
+        name = self.name.lower().replace("^", "")
+        return ("pa", self.power + _PASCALS[name]) if name in _PASCALS else (name, self.power)
 
 
 class Density(NamedTuple):
@@ -134,7 +141,7 @@ def _unit(found: re.Match[str]) -> Unit:
 
 def common_unit(texts: Sequence[tuple[int, str]]) -> str:
     """The one unit, if any, that the numbered values or names of a list have, as a title."""
-    units = {(u.key, u.inverse): (line, u) for line, text in texts for u in units_in(text, values=True)[:1]}
+    units = {(u.size, u.inverse): (line, u) for line, text in texts for u in units_in(text, values=True)[:1]}
     if len(units) > 1:
         (line, one), (other_line, other) = list(units.values())[:2]
         raise InputError(f"line {line} has {one}, and line {other_line} has {other}: give all in one unit")

@@ -74,6 +74,7 @@ def test_read(text):
         ("S11=168 GPa S12=121 GPa S44=75 GPa", "compliance"),
         ("#,P,C11,C12,C44,rho\n0,168,121,75,8.9,", "comment mark or head a column"),
         ("m,P,C11,C12,C44,rho\nCu,168,121,75,8.9", "5 cells, and the header 6"),
+        ("2D: C11=168 C12=121 C44=75", "shear is C66"),
         ("E=260 nu=0.3 G=50", "not those of an isotropic solid"),
         ("E=260 lambda=150", "two solids"),
         ("E=260 nu=0.5", "infinite"),
@@ -101,6 +102,11 @@ def test_refused(text, cause):
 )
 def test_materials_keep_their_names(load_all, text):
     assert [(one.name, one) for one in load_all(text)] == [("Cu", CUBIC), ("soft steel", STEEL)]
+
+
+def test_no_material_of_a_stack_is_left_out_in_silence(load_all):
+    (copper,) = load_all('{"Cu": {"C11": 168, "C12": 121, "C44": 75}, "Al": {"S11": 2, "S12": 0, "S44": 8}}')
+    assert "warning: left out 'Al'; --block takes one by name" in copper.notes
 
 
 def test_a_density_has_the_decimal_mark_of_its_row():

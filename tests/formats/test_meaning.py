@@ -36,6 +36,8 @@ def is_near(stiffness, wanted=M):
 
 TITLED = {
     "Cij/GPa": M,
+    "J. Mandel, 1965\nStiffness in GPa (10^9 Pa) after 10^6 steps at 1000 C": M,
+    "The compliance is written to Sij.dat\nElastic constants (GPa)": M,
     "Stiffness at P = 10 kbar (GPa)": M,
     "C_ij in GPa, converted from kbar": M,
     "Bulk modulus (kbar) = 100\nStiffness (GPa), strain 1 x 10^-3, tolerance (1e-6)": M,
@@ -131,6 +133,7 @@ def test_the_files_name_counts_last(load):
         {"C": ABAQUS, "voigt_order": [[0, 0], [1, 1], [2, 2], [0, 1], [0, 2], [1, 2]]},
         {"columns": "xx yy zz xy xz yz".split(), "data": ABAQUS},
         {"stiffness": M, "compliance": S, "note": "the compliance is the inverse", "order": 2},
+        {"elastic_tensor": M, "ordering": "NM", "unit_cell": [3, 3, 3], "stiffness_history": list(range(20))},
     ],
 )
 def test_a_key_is_obeyed(load, document):
@@ -173,6 +176,7 @@ LISTS = str(M.tolist())
         table(M, "{:.6E}", ""),
         "rho = 2*a[3]\nC = " + LISTS,
         "sample:\n  E: 200\n  nu: 0.3\nCij: |\n" + table(M, " {}"),
+        table(row[i:] for i, row in enumerate(M)) + "3355\n",
         "Stiffness [3] - corrected\n" + table(M),
         f"C = -np.array({(-M).tolist()})",
         "C = 1e-2 * ...\n [\n" + table(100 * M) + "];",

@@ -60,11 +60,6 @@ class Place:
     name: str | None = None
     density: Density | None = None
 
-    @property
-    def holder(self) -> str:
-        """The path of the object around this one."""
-        return self.path.rpartition(".")[0]
-
     def within(self, record: dict[str, Any]) -> Place:
         """With what an object here states."""
         place = self
@@ -118,7 +113,7 @@ class Place:
         # Where a key names the matrix, what is said further away may be about another.
         own, outer = (self.own, self.loose) if words else ((*self.loose, *self.own), ())
         return Context(
-            [*own, *known, *(one.text for one in said)],
+            [*own, *known, *(one.text for one in said if not (words and len(one.text) == 1))],
             [*self.comments, *outer],
             unit=written[-1][:40] if written and not known and not is_compliance else None,
             name=self.name,
@@ -175,7 +170,7 @@ def _remark(key: str, item: Any) -> str:
         ):
             start = min(int(index) for pair in item for index in pair)
             item = ["".join(str(int(index) + 1 - start) for index in pair) for pair in item]
-        if all(isinstance(label, str | int) for label in item):
+        if all(isinstance(label, str | int) and re.search(r"(?i)[xyz\d]", str(label)) for label in item):
             labels = (
                 [str(int(k) + 1) for k in item]
                 if sorted(map(str, item)) == list("012345")

@@ -87,17 +87,20 @@ def _record(record: Any, top: Place, options: Options) -> Contents:
     check_stack(len(found))
     blocks = [_block(place, value, options) for place, value in matrices]
     lists = [(place, value) for place, value in found if isinstance(value, dict)]
+    # Of one material, a matrix comes before its constants, and those before moduli, which are only averages.
+    whole = {place.name for place in named}
+    crystals = {place.name for place, value in lists if keys.constants_in(value)}
+    has_matrix = any(block.rank < Rank.ON_REQUEST for block in blocks)
+    for place, value in lists:
+        if place.name not in whole and (
+            keys.constants_in(value) or not (has_matrix or place.name in crystals)
+        ):
+            block = _listed(place, value, options)
+            is_summary = has_matrix and place.name and not whole - {None}
+            blocks.append(replace(block, rank=Rank.THIRD) if is_summary else block)
     void = [place.path for place, value in found if value is None]
-    if not any(block.rank < Rank.ON_REQUEST for block in blocks) and not any(
-        keys.constants_in(v) for _, v in lists
-    ):
-        if void:
-            raise InputError(f"the record has no stiffness: its {quoted(void[0], 60)} is null or empty")
-    else:  # beside a crystal's constants, moduli such as K and G are only averages
-        lists = [(place, value) for place, value in lists if keys.constants_in(value)]
-    others = [place.path for place in named]
-    lists = [(place, v) for place, v in lists if not any(path.startswith(place.holder) for path in others)]
-    blocks += [_listed(place, value, options) for place, value in lists]
+    if void and not has_matrix and not crystals:
+        raise InputError(f"the record has no stiffness: its {quoted(void[0], 60)} is null or empty")
     if not blocks:
         raise InputError(f"the file holds {_NOTHING}")
     best = best_of(blocks)
@@ -128,7 +131,7 @@ def _walk(value: Any, place: Place) -> Iterator[tuple[Place, Any]]:
         if is_named and (shape[1:] in _SHAPES or shape[1:] == (36,)):
             check_stack(len(value))
             yield from ((place.item(number), item) for number, item in enumerate(value))
-        elif shape in (*_SHAPES, (3, 6)) or (is_named and (len(shape) > 1 or shape[0] > 8)):
+        elif shape in (*_SHAPES, (3, 6)) or (is_named and (len(shape) > 1 or shape[0] in (9, 21, 36, 81))):
             yield place, value
 
 

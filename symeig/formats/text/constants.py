@@ -83,12 +83,16 @@ def _renumbered(entries: Sequence[Entry], meaning: Meaning, letter: str) -> tupl
     if (order := meaning.order(6)) and order != orders.VOIGT:
         new = {place: orders.VOIGT.index(pair) + 1 for place, pair in enumerate(order, 1)}
         notes = [f"reordered from {orders.written(order)}"]
-    elif used in ({1, 2, 3}, {1, 2, 4}) and meaning.is_sheet:
+    elif used in ({1, 2, 3}, {1, 2, 4}) and meaning.is_sheet and meaning.classes != {"cubic"}:
         shear = max(used)
+        if not meaning.has_unit_of_sheet:
+            raise InputError(
+                f"a title speaks of two dimensions, but a sheet's shear is {letter}66, not "
+                f"{letter}{shear}{shear}: "
+                "rename it, or for a solid write 'cubic'"
+            )
         new = {shear: 6}
-        notes = [
-            f"{WARNING}the title or the unit is a sheet's, so {letter}{shear}{shear} was taken as its shear"
-        ]
+        notes = [f"{WARNING}the unit is a sheet's, so {letter}{shear}{shear} was taken as its shear"]
     return [replace(entry, index=tuple(new.get(i, i) for i in entry.index)) for entry in entries], notes
 
 

@@ -17,7 +17,7 @@ from symeig.formats.text.numerals import no_number, read_numbers
 from symeig.formats.text.rows import Row
 
 _FILLER = re.compile(
-    r"[.\u00b7\u2022\u22c5\u2026\u22ef\u22ee\u22f1\u2500-\u257f\u239b-\u23a6*_()<>,'\\/]+|\(?\d\d?[,)]\)?"
+    r"[.\u00b7\u2022\u22c5\u2026\u22ef\u22ee\u22f1\u2500-\u257f\u239b-\u23a6*+_()<>,'\\/]+|\(?\d\d?[,)]\)?"
 )
 _DASHES = ("-", "--", "\u2014")
 _CLOSED = re.compile(r"[\]}]|\\end")
@@ -133,7 +133,8 @@ def _may_be_signed(mark: str) -> bool:
 def _continues(row: Row) -> bool:
     """Whether what follows a row's numbers may belong to them, as a damaged number or a factor does."""
     first, *others = row.rest
-    if first[0].isalpha() and first not in ("x", "X", "e", "E", "i", "j"):
+    is_word = first[0].isalpha() and first not in ("x", "X", "e", "E", "i", "j")
+    if is_word or re.fullmatch(r"\(\d\d?(?:\.\d\d?)?[a-z]?\)", first):  # the number of an equation
         return False
     return any(map(str.isdigit, first + "".join(others[:1]))) and not orders.components([first])
 

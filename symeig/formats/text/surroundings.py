@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
-from symeig.elasticity.matrices import Matrix
+from symeig.elasticity.matrices import Matrix, cells, magnitude
 from symeig.errors import InputError, quoted
 from symeig.formats import statements
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, broken
@@ -25,7 +25,9 @@ TITLE_LINES = 12  # above a block are its own
 HEADING_LINES = 200  # of unbroken text above those hold for the whole file
 CAPTION_LINES = 3  # below the last block
 
-_QUANTITY = re.compile(r"(?i)^\W*(?!units?\b|order|notation|scale|factor)\w[^=:]*[=:]\s*[-+.\d\[]|[:=]\s*$")
+_QUANTITY = re.compile(
+    r"(?i)^\W*(?!units?\b|order|notation|scale|factor)\w[^=:]*[=:]\s*[-+.\d\[]|[:=]\s*$|eigen|follow|below"
+)
 
 
 def _is_words(row: Row) -> bool:
@@ -153,7 +155,7 @@ def _neighbours(rows: Sequence[Row], grid: Grid, taken: set[int], matrix: Matrix
             notes.append(f"left out line {row.line}, as the {'cell' if _is_cell(row) else 'density'}")
         elif grid.size == 3 and len(row.numbers) >= 3:
             raise InputError(fault_in(sorted([row, *grid.rows], key=lambda row: row.line)))
-        elif len(row.numbers) == len(edge.numbers) and row.numbers != edge.numbers and not is_checked:
+        elif not is_checked and _could_replace(row, edge, matrix):
             raise InputError(
                 f"line {row.line} or line {edge.line} may be the matrix's: take the other out, or set it "
                 "apart by a blank line"
@@ -161,6 +163,19 @@ def _neighbours(rows: Sequence[Row], grid: Grid, taken: set[int], matrix: Matrix
         else:
             notes.append(f"{WARNING}line {row.line}, {quoted(row.text)}, touches the matrix but was left out")
     return notes
+
+
+def _could_replace(row: Row, edge: Row, matrix: Matrix) -> bool:
+    """Whether a row is as like the matrix's as that at its edge. Zeros are not, nor is a density of 3355."""
+    if len(row.numbers) != len(edge.numbers) or row.numbers == edge.numbers:
+        return False
+    if len(row.numbers) > 1:
+        return any(re.search("[1-9]", cell) for cell in row.numbers)
+    own, other = (re.split("[.,]", one.numbers[0] + ".") for one in (row, edge))
+    digits = (
+        len(str(int(max(magnitude(value) for value in cells(matrix) if value)))) if any(cells(matrix)) else 1
+    )
+    return len(own[1]) == len(other[1]) and len(own[0].lstrip("-")) <= digits
 
 
 def _is_cell(row: Row) -> bool:

@@ -70,14 +70,13 @@ class Meaning:
             for lines in (context.own, context.outer, context.after)
         )
         words = re.sub(r"(?:\.[a-z0-9]{1,4})+$|[_.]|-(?!\d)", " ", options.file_name)
-        name = replace(statement(words), text=options.file_name, about_block=False, factor=None, unclear={})
-        self._file = [name]
+        self._file = replace(statement(words), text=options.file_name, factor=None, unclear={})
 
     def _scopes(self) -> list[Scope]:
-        return [self._own + self._after, self._outer, self._file]
+        return [self._own + self._after, self._outer, [self._file]]
 
     def _followed(self, said: Statement, what: str, remedy: str, *, loudly: bool = False) -> None:
-        by_name = said is self._file[0]
+        by_name = said is self._file
         source = f"{'the name' if by_name else 'the title'} {_shown(said)}"
         self.notes.append(WARNING * (loudly or by_name) + f"followed {source}{what}; {remedy} overrules it")
 
@@ -104,30 +103,25 @@ class Meaning:
             return self.options.compliance
         named = [replace(statement(f"{self.context.letter}ij"), text=self.context.letter)]
         own = named * bool(self.context.letter) + self._own
-        by_name = self._file[0].words or self._file[0].letters
-        # A heading that only names the matrix leaves its unit to the lines for the whole file.
+        by_name = self._file.words or self._file.letters
         for scope in (own, self._outer):
             if found := self._kind(scope):
                 kind, said = found
                 if by_name == {not kind}:
                     if not any(s.words or s.generic or s.units for s in scope):
-                        raise _conflict(_KIND, said, self._file[0], _KIND_FLAGS)
-                    self._followed(
-                        said, f", against the name {_shown(self._file[0])}", _KIND_FLAGS, loudly=True
-                    )
+                        raise _conflict(_KIND, said, self._file, _KIND_FLAGS)
+                    self._followed(said, f", against the name {_shown(self._file)}", _KIND_FLAGS, loudly=True)
                 return kind
         for said in self._after:
             if said.words == {True} or any(unit.inverse for unit in said.units):
                 raise InputError(f"{_shown(said)} below the numbers may be about them: say {_KIND_FLAGS}")
         if by_name != {True}:
             return False
-        if self._file[0].letters and not re.search("(?i)ij|complian", self.options.file_name):
-            raise InputError(
-                f"the name {_shown(self._file[0])} may be that of a compliance: say {_KIND_FLAGS}"
-            )
+        if self._file.letters and not re.search("(?i)ij|complian", self.options.file_name):
+            raise InputError(f"the name {_shown(self._file)} may be that of a compliance: say {_KIND_FLAGS}")
         if said_plainly := [s for s in own + self._outer + self._after if s.units]:
-            raise _conflict(_KIND, said_plainly[0], self._file[0], _KIND_FLAGS)
-        self._followed(self._file[0], ": read as a compliance", _KIND_FLAGS)
+            raise _conflict(_KIND, said_plainly[0], self._file, _KIND_FLAGS)
+        self._followed(self._file, ": read as a compliance", _KIND_FLAGS)
         return True
 
     def _kind(self, scope: Scope) -> tuple[bool, Statement] | None:
@@ -149,11 +143,8 @@ class Meaning:
         if with_unit and by_unit != kind:
             beside = not with_unit.generic or scope.index(with_unit) <= scope.index(said)
             if not said.words and not said.generic and (by_unit or (rival and rival.words)):
-                kind, said, rival = (
-                    not kind,
-                    rival or with_unit,
-                    said,
-                )  # C for a compliance, S for a stiffness
+                # C for a compliance, or S for a stiffness
+                kind, said, rival = not kind, rival or with_unit, said
             elif rival or by_unit or (beside and not said.words):
                 raise _conflict(_KIND, said, rival or with_unit, _KIND_FLAGS)
             else:
@@ -172,7 +163,7 @@ class Meaning:
         """``"voigt"`` or ``"mandel"``."""
         if self.options.notation:
             return self.options.notation
-        notation, said = self._agreed("notation", lambda said: said.notations) or ("voigt", self._file[0])
+        notation, said = self._agreed("notation", lambda said: said.notations) or ("voigt", self._file)
         if notation == "mandel":
             self._followed(said, "", REMEDIES["notation"])
         return notation
@@ -208,7 +199,7 @@ class Meaning:
         firm = [
             [said for said in scope if said.about_block] for scope in (self._own, self._after, self._outer)
         ]
-        for scope in (*firm[:2], self._own, self._after, firm[2], self._file):
+        for scope in (*firm[:2], self._own, self._after, firm[2], [self._file]):
             found = [(unit, said) for said in scope for unit in said.units if unit.inverse == self.compliance]
             if not found:
                 continue
@@ -271,7 +262,7 @@ class Meaning:
     @property
     def classes_by_name(self) -> frozenset[str]:
         """Those in the file's name, which count only where the constants leave the class open."""
-        return self._file[0].classes
+        return self._file.classes
 
     @property
     def has_unit_of_sheet(self) -> bool:

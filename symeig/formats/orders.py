@@ -21,8 +21,7 @@ PROGRAMS = {
 _LABEL = re.compile(r"(?:.*[^xyz\d])?([xyz]{2}|[123]{2})\W*")
 _LISTED = re.compile(
     r"(?i)(?<![a-z\d.])(?<!\d[-:/])(?<!c )(?<!c\{)(?<!c \{)(?:[set\u03c3\u03b5\u03c4\u03b3g]|sig(?:ma)?|"
-    r"eps(?:ilon)?|"
-    r"tau|gamma)?([xyz]{2}|[123]{2}|(?<=\()[123], ?[123](?=\)))(?![a-z\d]|\.\d)"
+    r"eps(?:ilon)?|tau|gamma)?([xyz]{2}|[123]{2}|(?<=\()[123], ?[123](?=\)))(?![a-z\d]|\.\d)"
 )
 _ANNOUNCED = re.compile(r"(?i)order|convention|components|sequence|shear|voigt|rows|indices|labels")
 

@@ -32,9 +32,8 @@ _REWORDINGS = [
 ]
 _MANDEL = re.compile(
     r"(?i)(?<!\b[a-z]\. )mandel(?![a-z]| et al|,? \(?\d{4})|kelvin[ -]+(?:notation|form|map|matrix|basis|"
-    r"convention)|normali[sz]ed voigt|"
-    r"(?:notation|basis|convention|mapping|(?:stiffness|compliance|matrix|tensor|ij)(?: in)?)\W*kelvin|"
-    r"^\W*kelvin\W*$"
+    r"convention)|normali[sz]ed voigt|(?:notation|basis|convention|mapping|(?:stiffness|compliance|matrix|"
+    r"tensor|ij)(?: in)?)\W*kelvin|^\W*kelvin\W*$"
 )
 _VOIGT = re.compile(r"(?i)(?<!li[sz]ed )voigt(?!\W*(?:reuss|aver|bulk|shear|bound|mod|order))")
 _TENSORIAL = re.compile(r"(?i)(?<!not )\b(?:tensorial|tensor shear|true shear) (?:shear )?strain")
@@ -44,9 +43,8 @@ _KEYED = re.compile(
 # Values of those keys that are the default, or are about something else, such as magnetic order.
 _HARMLESS = re.compile(
     r"(?i)voigt|mandel|kelvin|standard|usual|default|ieee|\bire\b|nye|engineering|major|matrix|tensor|full|"
-    r"6x6"
-    r"|contracted|second|fourth|symmetric|xyxy|magnetic|cubic|gonal|rhombic|clinic"
-    r"|^\W*(?:\d{1,4}|2nd|4th|[CF]|NM|A?Fi?M|unknown|none)?\W*$"
+    r"6x6|contracted|second|fourth|symmetric|xyxy|magnetic|cubic|gonal|rhombic|clinic|^\W*(?:\d{1,4}|2nd|"
+    r"4th|[CF]|NM|A?Fi?M|unknown|none)?\W*$"
 )
 _PROGRAM = "|".join(orders.PROGRAMS).replace("-", "[- ]?")
 _NAMED_ORDER = re.compile(
@@ -60,8 +58,7 @@ _VOIGT_ORDER = re.compile(r"(?i)(?:voigt|standard)(?:'s)? order|order(?:ing)?\W+
 # A sentence with these words may name the compliance only in passing.
 _ASIDE = re.compile(
     r"(?i)\b(?:invert|see|to (?:obtain|get|compute|find)|(?:will|can) be|writ(?:ten|ing)|saved|"
-    r"not computed)\b"
-    r"|\b(?:is|are) in \S+\.\w|\b(?:from the|and) compl|complian\w* and\b"
+    r"not computed)\b|\b(?:is|are) in \S+\.\w|\b(?:from the|and) compl|complian\w* and\b"
 )
 _ABOUT_BLOCK = re.compile(
     r"(?i:elastic|stiff|complian|\b[CS] ?\{?(?:ij|\d\d)|\bunits?\b|\b(?:values|entries|numbers|matrix)\b)|"

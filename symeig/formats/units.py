@@ -50,11 +50,9 @@ WHOLE = rf"(?:(?:{POWER})[ .*]?)?(?:1? ?/ ?)?\(?(?<![A-Za-z])(?:{UNIT})(?![A-Za-
 
 _UNIT = re.compile(
     rf"(?:(?<![\d.])(?P<power>{POWER}|10-\d\d?|(?<=[(\[ ])0\.0*1(?= ?/)|(?:(?<=\bin )|(?<=units of )|"
-    r"(?<=unit: )|"
-    r"(?<=units: ))10+)[ .*]?)?"
-    r"(?P<over>(?:(?<![\w.])1|(?<=[\d(\[}: ])(?<![A-Za-z] )(?<![CScs]\d\d)(?<![CScs]\d\d )|^) ?/ ?\(?|"
-    r"\bper )?"
-    rf"(?<![A-Za-z])(?P<unit>{UNIT})(?![A-Za-z])(?P<inverse>\)?\s*(?:\^|\*\*)?[{{(]?-1(?![.]?\d))?"
+    r"(?<=unit: )|(?<=units: ))10+)[ .*]?)?(?P<over>(?:(?<![\w.])1|"
+    r"(?<=[\d(\[}: ])(?<![A-Za-z] )(?<![CScs]\d\d)(?<![CScs]\d\d )|^) ?/ ?\(?|"
+    rf"\bper )?(?<![A-Za-z])(?P<unit>{UNIT})(?![A-Za-z])(?P<inverse>\)?\s*(?:\^|\*\*)?[{{(]?-1(?![.]?\d))?"
 )
 _OTHER_QUANTITY = re.compile(
     r"(?i:pressure|stress(?![- ]strain)|bulk|shear mod|young|compressib|hardness|strength|energy|from\W*$)|"

@@ -201,8 +201,8 @@ class _List:
             if (added := self._adds(filling)) and not self._misfit(filling) and filling[0] != "isotropic":
                 raise InputError(
                     f"the constants have the pattern of a {filling[0]} crystal, in which "
-                    f"{self._names(added)} "
-                    f"would not be 0: write '{filling[0]}' above them, or list those too"
+                    f"{self._names(added)} would not be 0: write '{filling[0]}' above them, or list those "
+                    "too"
                 )
         odd = [key for key in self.absent if key in (12, 13, 23)]
         lone = self.absent if len(self.absent) == 1 else odd

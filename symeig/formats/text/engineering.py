@@ -124,8 +124,7 @@ def _isotropic(given: Mapping[str, Scalar]) -> tuple[Matrix, str]:
         if is_far(normal(given[name] * below), normal(above), map(normal, scale)):
             raise InputError(
                 f"the moduli are not those of an isotropic solid: {name} = {brief(given[name])} does not "
-                "follow "
-                f"from {' and '.join(pair)}. Give two of them, or a crystal's constants"
+                f"follow from {' and '.join(pair)}. Give two of them, or a crystal's constants"
             )
     return crystals.isotropic(moduli), f"read as isotropic, from {' and '.join(pair)}"
 

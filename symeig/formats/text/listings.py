@@ -63,15 +63,15 @@ def from_lettered(entries: Sequence[Entry], letter: str, meaning: Meaning, notes
     ):
         warning = (
             f"{WARNING}because of its letter {letter}, this was read as C_ijkl of elasticity, where ij and "
-            "kl are "
-            "symmetric pairs. For a_ijkl x_i y_j x_k y_l say --order xyxy; --order stiffness confirms it"
+            "kl are symmetric pairs. For a_ijkl x_i y_j x_k y_l say --order xyxy; --order stiffness "
+            "confirms it"
         )
         return _from_stiffness_orbits(entries, meaning, [*notes, warning])
     if options.order is None and could_be and titled:
         notes = notes + [
             f"{WARNING}because of its letter {letter}, this was read as a_ijkl x_i y_j x_k y_l. For C_ijkl "
-            "of "
-            "elasticity, where ij and kl are symmetric pairs, say --order stiffness; --order xyxy confirms it"
+            "of elasticity, where ij and kl are symmetric pairs, say --order stiffness; --order xyxy "
+            "confirms it"
         ]
     return from_orbits(entries, (), options, notes)
 

@@ -66,8 +66,7 @@ def check_no_arithmetic(head: str, tail: str, place: str) -> None:
     if found := found or _OPERATION_AFTER.search(_UNIT_AFTER.sub("", _AFTER.sub("]", tail))):
         raise InputError(
             f"{place}: the arithmetic in {quoted(found.string.strip())} is not understood: only one number "
-            "may "
-            "multiply or divide a matrix. Take it out, or say --factor"
+            "may multiply or divide a matrix. Take it out, or say --factor"
         )
 
 

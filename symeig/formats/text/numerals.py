@@ -78,8 +78,7 @@ def _check_whole(rows: Sequence[Row], placed: Sequence[tuple[int, str]]) -> None
     if is_printed and last != forms[0] and forms[0].startswith(last):
         raise InputError(
             f"line {placed[-1][0]}: the file is cut short: it ends in {quoted(placed[-1][1])}, which has "
-            "fewer "
-            "digits than all the other numbers. If that is whole, end the line"
+            "fewer digits than all the other numbers. If that is whole, end the line"
         )
 
 

@@ -121,5 +121,5 @@ def _csv_line(row: Sequence[str]) -> str:
 
 def _inert(cell: str) -> str:
     """A spreadsheet would run a cell that opens like a formula."""
-    harmless = _NUMBER.fullmatch(cell) or _FRACTION.fullmatch(cell)
+    harmless = cell == "-inf" or _NUMBER.fullmatch(cell) or _FRACTION.fullmatch(cell)
     return "'" + cell if cell.startswith(tuple("=+-@\t\r")) and not harmless else cell

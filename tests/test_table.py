@@ -33,7 +33,14 @@ def test_no_control_character_reaches_a_terminal(cell, caption):
 
 @pytest.mark.parametrize(
     "cell, read",
-    [("=1+1", "'=1+1"), ("@a", "'@a"), ("-a.txt", "'-a.txt"), ("-1e-3", "-1e-3"), ("-1/2", "-1/2")]
+    [
+        ("=1+1", "'=1+1"),
+        ("@a", "'@a"),
+        ("-a.txt", "'-a.txt"),
+        ("-1e-3", "-1e-3"),
+        ("-1/2", "-1/2"),
+        ("-inf", "-inf"),
+    ]
     + [('a,"b"\nc', 'a,"b"\nc'), ("a\rb", "a\rb")],
 )
 def test_csv_keeps_numbers_and_disarms_formulas(cell, read):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, Future
@@ -28,8 +29,21 @@ def connect(address: str) -> Iterator[tuple[Executor, int]]:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError, TypeError) as error:
         raise InputError(f"cannot reach the Dask scheduler at {quoted(address, 80)}: {error}") from None
-    with client, _Watched(client) as executor:
+    with _quiet(), client, _Watched(client) as executor:
         yield executor, sum(client.nthreads().values())
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask logs a lost scheduler with tracebacks, and the outcomes already give the cause."""
+    logs = {log: log.level for log in map(logging.getLogger, ("distributed", "distributed.client"))}
+    for log in logs:
+        log.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for log, level in logs.items():
+            log.setLevel(level)
 
 
 class _Watched(Executor):

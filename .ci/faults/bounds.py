@@ -104,7 +104,12 @@ _BY_TESTS = {
         (HEIGHTS, "prod(degrees.values())", "1", "test_no_entry_is_below_its_own_gap"),
     ],
     "tests/elasticity/test_verdict.py": [
-        (UNCERTAINTY, "* sign(value) * value", "* value", "test_a_percentage"),
+        (
+            UNCERTAINTY,
+            "* sign(value) * value",
+            "* value",
+            "test_a_negative_entry_moves_by_a_share_of_its_size",
+        ),
         (
             UNCERTAINTY,
             "min(cells(series)) < 0",

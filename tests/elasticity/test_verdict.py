@@ -204,6 +204,11 @@ def test_a_percentage(share, holds):
     assert found.holds is holds and found.document()["distance"] == share.replace(" ", "")
 
 
+@pytest.mark.parametrize("share, holds", [("100%", True), ("101%", False)])
+def test_a_negative_entry_moves_by_a_share_of_its_size(share, holds):
+    assert ellipticity([[4, 1, 0], [1, 3, 0], [0, 0, -1]], uncertainty=share).robustness.holds is holds
+
+
 @pytest.mark.parametrize("compliance", [False, True])
 def test_the_bounds_of_a_percentage_hold_at_the_corners(compliance):
     matrix = np.array([[4, -3, 0], [-3, 4, 1], [0, 1, 2]]) * Fraction(1)

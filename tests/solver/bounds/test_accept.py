@@ -57,11 +57,10 @@ def test_the_matrices_stand_for_their_polynomials(degrees):
 
 
 def test_an_irrational_entry_is_rounded_within_the_allowance():
-    # The entry cancels to 3e-31, so the first precision is far too low.
-    form = Form(Tensor((1, 2), {(1, 2, 1, 2): "sqrt(2*10^60 + 1) - 10^30*sqrt(2)"}))
-    entry = form.fixed(900)[1, 1] * form.scale / 2**900
-    true = symeig.RealAlgebraic.roots([1, 0, -8 * 10**60 - 2, 0, 1])[2]
-    assert abs(true - entry) <= ROUNDING * form.scale / 2**900
+    # The entry cancels to 10^-200 / sqrt(8), so the first precision is far too low.
+    form = Form(Tensor((1, 2), {(1, 2, 1, 2): "sqrt(2*10^400 + 1) - 10^200*sqrt(2)"}))
+    low, high = ((form.fixed(64)[1, 1] + error) * form.scale / 2**64 for error in (-ROUNDING, ROUNDING))
+    assert low**2 < Fraction(1, 8 * 10**400) < high**2
 
 
 def test_exact_squares_must_be_exact_and_have_no_negative_weight():

@@ -71,7 +71,7 @@ def simplest_pairs(shape: tuple[int, int]) -> list[tuple[Vector, Vector]]:
 def _likely(tensor: Tensor, nearby: Iterator[tuple[Vector, Vector]]) -> Iterator[tuple[Vector, Vector]]:
     """The simplest pairs and then the nearby ones, less those where doubles show the form to be positive."""
     form = Form(tensor)
-    level = float(min(form.inner(Fraction(0)), 10**9)) + 1e-9
+    level = float(min(form.inner(Fraction(0)), Fraction(10**9))) + 1e-9
     for x, y in chain(simplest_pairs(tensor.shape), nearby):
         whole = [a * b for a in x for b in y]
         largest = max(map(abs, whole))

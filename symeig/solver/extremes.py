@@ -156,9 +156,13 @@ def watched_extremes(
         raise InputError(f"the end must be 'least' or 'greatest', not {quoted(end)}")
     tensor, digits = solvable(tensor), check_digits(digits)
     ends = [Extreme(tensor, name, digits) if end in (None, name) else None for name in ENDS]
-    report = observer and (lambda: observer(Extremes(tensor, *(end and end._draft() for end in ends))))
+
+    def report() -> None:
+        if observer:
+            observer(Extremes(tensor, *(end and end._draft() for end in ends)))
+
     for extreme in filter(None, ends):
-        extreme._work(report)
+        extreme._work(report if observer else None)
     return Extremes(tensor, *ends)
 
 

@@ -52,7 +52,8 @@ def _rational_form(document: BoundsDocument) -> tuple[dict[Monomial, fmpq], fmpq
         terms = Problem(document.tensor).exact_form
         balls = {factor: enclose_factor(factor) for factor in {factor for _, factor in terms}}
     near = {factor: (midpoint(ball), midpoint(ball.rad())) for factor, ball in balls.items()}
-    form, error = {}, fmpq(0)
+    form: dict[Monomial, fmpq] = {}
+    error = fmpq(0)
     for (monomial, factor), c in terms.items():
         centre, radius = near[factor]
         form[monomial] = form.get(monomial, 0) + c * centre

@@ -51,7 +51,8 @@ def congruent(matrices: np.ndarray, frame: np.ndarray, bits: int) -> np.ndarray:
 def cholesky(matrix: np.ndarray, bits: int, least: int = 0) -> tuple[np.ndarray, list[int]]:
     """Rows R with RᵀR near a symmetric matrix, and their pivots, up to the first that is `least` or less."""
     rest, places = matrix, np.arange(len(matrix))
-    rows, pivots = np.zeros(matrix.shape, dtype=object), []
+    rows = np.zeros(matrix.shape, dtype=object)
+    pivots: list[int] = []
     while len(rest) and rest[(k := rest.diagonal().argmax()), k] > least:
         row = (rest[k] << bits) // isqrt(rest[k, k] << bits)
         rows[len(pivots), places] = row

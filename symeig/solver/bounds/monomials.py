@@ -73,7 +73,7 @@ class Monomials:
 
     def marginal(self, moments: np.ndarray) -> np.ndarray:
         """The adjoint of `lift`: from a mean of v vᵀ on the spheres, that of z zᵀ."""
-        return sum(weight * moments[block] for weight, block in self._blocks)
+        return np.sum([weight * moments[block] for weight, block in self._blocks], axis=0)
 
     @cached_property
     def weights(self) -> np.ndarray:
@@ -105,7 +105,7 @@ class Monomials:
         a, b, c, d = self.exchanges.T
         half = np.zeros((len(amounts), self.size, self.size), dtype=amounts.dtype)
         half[:, a, b] = amounts
-        np.subtract.at(half, (slice(None), c, d), amounts)
+        np.subtract.at(half, (slice(None), c, d), amounts)  # type: ignore[arg-type]
         return half + half.transpose(0, 2, 1)
 
     def at(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:

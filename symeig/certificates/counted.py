@@ -26,16 +26,15 @@ def simple_solutions(spectrum: Spectrum, problem: Problem, system: System) -> Se
     """The simple complex solutions, if they can be found and only listed pairs are not among them."""
     if spectrum.undecided or any(pair.multiplicity is None for pair in spectrum.pairs):
         return None
-    if spectrum._solutions is not None:
-        return spectrum._solutions
-    if problem.count * problem.size > _MOST_COORDINATES:
-        return None
     multiple = [pair for pair in spectrum.pairs if pair.multiplicity != 1]
     missing = sum(pair.multiplicity or 0 for pair in multiple if not problem.is_mirrored or pair.value >= 0)
-    search = Search(system)
-    if not search.run_in_doubles() and not missing and problem.count <= _MOST_PRECISE_PATHS:
-        search.run_precisely()
-    return search.solutions if len(search.solutions) + missing == problem.count else None
+    solutions = spectrum._solutions
+    if solutions is None and problem.count * problem.size <= _MOST_COORDINATES:
+        search = Search(system)
+        if not search.run_in_doubles() and not missing and problem.count <= _MOST_PRECISE_PATHS:
+            search.run_precisely()
+        solutions = search.solutions
+    return solutions if solutions is not None and len(solutions) + missing == problem.count else None
 
 
 def count_evidence(solutions: Sequence[Solution], problem: Problem, places: int) -> dict[str, Any]:

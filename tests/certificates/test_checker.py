@@ -51,6 +51,7 @@ def test_the_checker_imports_no_solving_code():
     outside = {m for m in ours if not m.startswith("certificates.checker")}
     values = {"arithmetic", "arithmetic.balls", "counting", "errors", "limits", "released", "table"}
     files = {"certificates", "certificates.files", "formats", "formats.json_text", "formats.output"}
+    values |= {"arithmetic.gaps", "arithmetic.squares"}
     assert outside <= values | files | {"formats.source", "formats.hints"}
 
 

@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -128,10 +129,11 @@ def test_exact_evidence_past_the_limit_is_left_out(monkeypatch):
 
 
 def test_an_incomplete_spectrum_claims_no_completeness():
-    spectrum = solve(PITCHFORK, method="homotopy")
+    spectrum = solve(EXAMPLE)
+    spectrum = replace(spectrum, eigenvalues=spectrum[1:], undecided=("a path was lost",))
     result = verify(certify(spectrum))
     assert spectrum.guarantee == result.guarantee == "incomplete" and result
-    assert "completeness" not in [claim.name for claim in result.claims]
+    assert not {"completeness", "values"} & {claim.name for claim in result.claims}
     assert "does not claim that the list is complete" in repr(result)
 
 

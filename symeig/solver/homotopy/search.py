@@ -27,6 +27,7 @@ _RETRIES = (
 _RETREAT = _RETRIES[-1]._replace(nearest=1e-6, polish=0)
 _BATCH_CELLS = 100_000  # matrix entries: enough to hide Python's overhead, few enough for the cache
 _MOST_BITS = 384  # or more for long entries, which can bring a tensor that much nearer to a degenerate one
+_FEW = 0.05  # a share of slow paths that a tensor far from any degenerate one may have
 _LANES = 8
 _LOST = -1
 
@@ -63,9 +64,14 @@ class Search:
         return self._z[self._reached == _LOST]
 
     def run_briefly(self) -> bool:
-        """One pass that gives up on slow paths and doubtful ends. `run_in_doubles` can follow."""
+        """One pass that gives up on slow paths and doubtful ends, unless they are few.
+
+        `run_in_doubles` can follow.
+        """
         self._track_doubles(np.arange(self.total), _BRISK._replace(nearest=1e-4, steps=80), patient=False)
-        return self._completed_by_conjugates()
+        if self._completed_by_conjugates():
+            return True
+        return len(self.solutions) >= (1 - _FEW) * self.total and self.run_in_doubles()
 
     def run_in_doubles(self) -> bool:
         """Track all paths, and again with more care those that crossed or were lost on the way."""

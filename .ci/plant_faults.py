@@ -31,11 +31,17 @@ class Fault(NamedTuple):
     tests: str
 
 
+def staleness(fault: Fault) -> str | None:
+    """Why the fault cannot be planted, if it cannot."""
+    count = (ROOT / fault.path).read_text("utf-8").count(fault.sound)
+    return None if count == 1 else f"STALE (the text occurs {count} times)"
+
+
 def outcome(fault: Fault) -> str | None:
     """What is wrong, or None where the tests notice the fault."""
+    if reason := staleness(fault):
+        return reason
     source = (ROOT / fault.path).read_text("utf-8")
-    if (count := source.count(fault.sound)) != 1:
-        return f"STALE (the text occurs {count} times)"
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder)
         shutil.copytree(ROOT / "symeig", copy / "symeig")
@@ -76,6 +82,7 @@ def main() -> int:
     parser.add_argument("topics", nargs="*", metavar="TOPIC", help=f"of {', '.join(topics)} (default: all)")
     parser.add_argument("--only", default="", metavar="TEXT", help="the faults that mention this text")
     parser.add_argument("--jobs", type=int, default=1, help="how many to try at once")
+    parser.add_argument("--stale", action="store_true", help="only see that each can be planted")
     options = parser.parse_args()
     faults = [
         Fault(*row)
@@ -85,11 +92,12 @@ def main() -> int:
     ]
     missed = 0
     with ThreadPoolExecutor(options.jobs) as pool:
-        for fault, problem in zip(faults, pool.map(outcome, faults)):
+        for fault, problem in zip(faults, pool.map(staleness if options.stale else outcome, faults)):
             if problem:
                 missed += 1
                 print(f"{problem}: {fault.path}: {fault.sound!r} -> {fault.weakened!r}", flush=True)
-    print(f"{len(faults) - missed} of {len(faults)} planted faults were noticed")
+    result = "fit the source" if options.stale else "were noticed"
+    print(f"{len(faults) - missed} of {len(faults)} faults {result}")
     return 1 if missed or not faults else 0
 
 

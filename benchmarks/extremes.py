@@ -22,6 +22,7 @@ from statistics import mean, median
 import numpy as np
 from hard import cases
 from peers import dense_tensor, hardware, time_msolve
+from structured import structured
 
 import symeig
 from symeig import Tensor
@@ -89,28 +90,40 @@ def large(side: int, unit: float) -> bool:
     return guarantee == "proved" and units <= LARGE_UNITS and peak < MOST_MEGABYTES
 
 
-def faults(tensor: Tensor, wanted: list[str]) -> Iterator[str]:
+def faults(tensor: Tensor, wanted: list[Fraction], tolerance: Fraction) -> Iterator[str]:
     found = symeig.extremes(tensor)
-    for end, text in zip((found.least, found.greatest), wanted):
+    for end, true in zip((found.least, found.greatest), wanted):
         value = end.texts(30)["value"]
-        if value is None or abs(Fraction(value) - Fraction(text)) > abs(Fraction(text)) / 10**28:
-            yield f"the {end.end} value is {value}, not {text}"
-    verification = symeig.verify(symeig.certify(symeig.ellipticity(tensor)))
+        if value is None or abs(Fraction(value) - true) > tolerance * max(map(abs, wanted)):
+            yield f"the {end.end} value is {value}, not {float(true)}"
+    try:
+        verification = symeig.verify(symeig.certify(symeig.ellipticity(tensor)))
+    except symeig.IncompleteError as error:
+        yield str(error)
+        return
     if not verification or verification.guarantee != "proved":
         yield f"its certificate is {verification.verdict} and {verification.guarantee}"
 
 
-def sweep(sparse: int) -> bool:
-    count = failures = 0
-    for name, *tensors in cases(sparse, max(1, sparse // 100)):
+def known_ends(count: int) -> Iterator[tuple[str, Tensor, list[Fraction], Fraction]]:
+    """Tensors with the ends of their spectra, from a solve or by construction, and how exact those are."""
+    for name, *tensors in cases(count, max(1, count // 100)):
         spectrum = symeig.solve(tensors[0])
-        wanted = [end.value.digits(30) for end in (spectrum.least, spectrum.greatest)]
-        for tensor in filter(None, tensors):
-            count += 1
-            for fault in faults(tensor, wanted):
-                print(f"FAULT in {name}: {fault}", flush=True)
-                failures += 1
-    print(f"the hard sweep: {count} tensors, {failures} faults")
+        ends = [Fraction(end.value.digits(30)) for end in (spectrum.least, spectrum.greatest)]
+        yield from ((name, tensor, ends, Fraction("1e-28")) for tensor in filter(None, tensors))
+    for name, (tensor, values) in structured(count):
+        if isinstance(tensor, Tensor):
+            yield name, tensor, [Fraction(float(end(values))) for end in (min, max)], Fraction("1e-9")
+
+
+def sweep(count: int) -> bool:
+    tensors = failures = 0
+    for name, *case in known_ends(count):
+        tensors += 1
+        for fault in faults(*case):
+            print(f"FAULT in {name}: {fault}", flush=True)
+            failures += 1
+    print(f"the hard sweep: {tensors} tensors, {failures} faults")
     return not failures
 
 
@@ -119,7 +132,7 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=100, help="dense tensors of each side")
     parser.add_argument("--sides", type=int, nargs="*", default=[5, 8, 10], help="of the dense tensors")
     parser.add_argument("--large", type=int, default=20, help="the side of the nonnegative tensor, or 0")
-    parser.add_argument("--sweep", type=int, default=60, help="sparse tensors in the sweep; hard.py has 300")
+    parser.add_argument("--sweep", type=int, default=60, help="sparse tensors, and as many structured ones")
     arguments = parser.parse_args()
     print(hardware(), flush=True)
     unit = median(time_msolve(dense_tensor(3, 3, seed)).seconds for seed in range(5))

@@ -23,7 +23,12 @@ FAULTS = [
         "if False)",
         REDUCTIONS + "each_separate_family_has_a_sample",
     ),
-    (STRUCTURE + "diagonal.py", "any(sizes[a] > 1 for a in extra) or ", "", AGREES),
+    (
+        STRUCTURE + "diagonal.py",
+        "any(sizes[a] > 1 for a in extra) or ",
+        "",
+        REDUCTIONS + "a_flat_plane_at_an_isolated_pair_holds_a_complex_family",
+    ),
     (
         STRUCTURE + "simplices.py",
         "sign_at(w, self.place) > 0",
@@ -34,7 +39,7 @@ FAULTS = [
         STRUCTURE + "simplices.py",
         " and not other.against & ~v.tight",
         "",
-        REDUCTIONS + "diagonal_tensors_agree_with_resultants",
+        REDUCTIONS + "a_pair_beside_a_family_with_its_value_stays_isolated",
     ),
     (
         STRUCTURE + "rotations.py",

@@ -111,7 +111,7 @@ def test_a_number_is_adjoined_and_not_its_conjugate():
 
 @pytest.mark.parametrize("scale", [1, 10**3, 10**12])
 def test_close_roots_are_isolated_and_refined(scale):
-    polynomial = fmpz_poly([0, 0, 0, 0, 0, 0, 0, 1]) - 2 * fmpz_poly([-1, 10 * scale]) ** 2  # Mignotte's
+    polynomial = fmpz_poly([1, -3, 0, 1])(fmpz_poly([-137 * scale, 100 * scale]))  # three roots near 1.37
     with precision(2000):
         wanted = sorted(z.real for z, _ in polynomial.complex_roots() if z.imag.is_zero())
     balls = [root.enclose(1000) for root in real_roots(coefficients(polynomial))]

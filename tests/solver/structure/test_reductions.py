@@ -112,7 +112,6 @@ def listing(spectrum):
         ("(x0*y0 + x1*y1 + x2*y2)**2", (3, 3)),
         ("x0**4 + 2*x1**4", (3,)),
         ("(x0**2 + 2*x1**2)**2", (3,)),
-        ("x0**4 + 2*x0**2*(x1**2 + x2**2) + 3*(x1**2 + x2**2)**2", (3,)),
         ("(x0**2 + x1**2)**2*x0", (3,)),
         ("x0**3 + x0*x1**2", (3,)),
         ("x0**2*x1", (3,)),
@@ -206,6 +205,20 @@ def test_each_separate_family_has_a_sample():
     assert half.family_dimension == 2 and sorted(np.sign(pair.y[1]) for pair in half.pairs) == [-1, 1]
 
 
+def test_a_pair_beside_a_family_with_its_value_stays_isolated():
+    rows = [(1, 0, 2), (0, 2, 1), (2, 1, 0), (0, 1, 2), (2, 0, 1)]
+    tensor = Tensor((5, 3), {(i + 1, j + 1) * 2: c for i, row in enumerate(rows) for j, c in enumerate(row)})
+    (one,) = (item for item in reduced(tensor) if item.value == 1)
+    assert one.family_dimension == 2 and one.pairs[0].isolated
+    assert (one.pairs[0].x[0], one.pairs[0].y[0]) == (1, 1)
+
+
+def test_a_flat_plane_at_an_isolated_pair_holds_a_complex_family():
+    tensor = form("x0**4 + 2*x0**2*(x1**2 + x2**2) + 3*(x1**2 + x2**2)**2", 3)
+    pairs = diagonal.by_diagonal(Problem(System.of(tensor))).pairs
+    assert [(pair.isolated, pair.multiplicity) for pair in pairs if pair.value == 1] == [(True, None)]
+
+
 def test_a_kronecker_product_needs_no_common_field():
     left, right = (np.add.outer(range(size), range(size)) ** 2 % 7 for size in (5, 4))
     spectrum = reduced(Tensor.from_array(np.einsum("ik,jl->ijkl", left, right)))
@@ -261,7 +274,7 @@ def test_roots_that_cancel_are_exactly_zero():
     ("reduce", "text"),
     [
         (lambda p: kernels.by_kernel(p, routes._automatic), "x0*x1*y0*y1 + x0**2*y2**2 + x2**2*y0*y2"),
-        (products.by_product, "x0*x1*y0*y1 + x2**2*y0*y2"),
+        (products.by_product, "(x0**2 + 2*x1**2 + 3*x2**2)*(y0**2 + 2*y1**2 + 5*y2**2) + x0*x2*y0*y2"),
         (diagonal.by_diagonal, "x0**2*y0**2 + 2*x1**2*y1**2 + x2**2*y2**2 + x0*x2*y0*y2"),
         (
             lambda p: rotations.by_rotations(p, routes._automatic),

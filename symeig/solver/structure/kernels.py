@@ -98,20 +98,15 @@ def _reduced(
     sample = FieldPoint(problem.system, place, z, whole if all(kernels) else None)
     if dimension:
         pairs.append(Eigenpair(value, sample, None, dimension))
-    elif undecided:
-        pairs.append(Eigenpair(value, sample, None))
-        undecided += (f"the pair at {value} that has no multiplicity may be on a family",)
     else:
         try:
-            multiplicity = (
-                (layout.order - 1) ** whole if _is_smooth(problem, rest, bases[0], core, value) else None
-            )
+            smooth, doubt = _is_smooth(problem, rest, bases[0], core, value), ""
         except LimitError as error:
-            multiplicity, undecided = (
-                None,
-                (f"the multiplicity of the pair at {value} is not known: {error}",),
-            )
-        pairs.append(Eigenpair(value, sample, multiplicity))
+            smooth, doubt = False, f"the multiplicity of the pair at {value} is not known: {error}"
+        if undecided and not smooth:  # a pair that the core has missed may make it a family
+            doubt = f"the pair at {value} that has no multiplicity may be on a family"
+        pairs.append(Eigenpair(value, sample, (layout.order - 1) ** whole if smooth else None))
+        undecided += (doubt,) if doubt else ()
     return Found(pairs, undecided=undecided)
 
 

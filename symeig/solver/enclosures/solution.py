@@ -20,6 +20,7 @@ _EXACT_SUM = 2200  # bits that hold any sum of a few doubles
 
 
 def coordinates(unknowns: Sequence[Any], pivots: Sequence[int]) -> list[Any]:
+    """The unknowns with 1 in place of each multiplier."""
     z = list(unknowns)
     for pivot in pivots:
         z[pivot] = type(z[pivot])(1)

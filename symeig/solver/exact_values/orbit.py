@@ -58,6 +58,7 @@ class Orbit:
 
     @cached_property
     def entries(self) -> Entries:
+        """The arithmetic of the system's coefficients."""
         return Entries(self.system)
 
     def rational_value(self, solution: Solution, support: Layout) -> fmpq | None:

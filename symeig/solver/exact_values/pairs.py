@@ -46,6 +46,8 @@ def _mirrored_pairs(solution: Solution, orbit: Orbit) -> list[Eigenpair]:
 
 
 class SimplePoint(RealPoint):
+    """A simple solution as a point, whose exact questions its orbit settles."""
+
     def __init__(self, solution: Solution, orbit: Orbit, turn: int = 1):
         super().__init__(solution.system, turn)
         self.solution, self.orbit = solution, orbit

@@ -71,14 +71,17 @@ class RealPoint(ABC):
             return [arb(0) if i in zeros else v * factors[b] for i, (v, b) in enumerate(zip(z, block_of))]
 
     def unit_vectors(self, bits: int) -> list[list[arb]]:
+        """`oriented`, block by block."""
         z = self.oriented(bits)
         return [z[block] for block in self.system.layout.blocks]
 
     def undecided(self) -> frozenset[tuple[int, int]]:
+        """(vector, component) for each coordinate that is tiny but not proved zero."""
         layout = self.system.layout
         return frozenset((b := layout.block_of[i], i - layout.blocks[b].start) for i in self.zeros()[1])
 
     def inertia(self) -> tuple[int, int, int]:
+        """The numbers of negative, zero and positive eigenvalues of the Hessian."""
         layout, flat = self.system.layout, self.nullity()
         rank = layout.size - len(layout.sizes) - flat
         for bits in doubling():
@@ -115,6 +118,7 @@ class RealPoint(ABC):
         return (lowered * arb_mat(rows) * arb_mat(basis).transpose()).tolist()
 
     def exact(self) -> ExactPair:
+        """The pair in its number field."""
         import sympy
 
         system, layout = self.system, self.system.layout

@@ -42,6 +42,8 @@ class _FloatSide:
 
 
 class FloatHomotopy:
+    """The homotopy in doubles, at a whole batch of points at once."""
+
     def __init__(self, start: System, target: System):
         self.layout = layout = target.layout
         self._left = _FloatSide(start, target)
@@ -52,6 +54,7 @@ class FloatHomotopy:
         self.right, self.below = places * width + border, border * width + places
 
     def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The corrections and the derivatives in s; NaN where the matrix is singular."""
         count, size = z.shape
         width = size + len(self.layout.sizes)
         matrices = np.zeros((count, width, width), dtype=complex)
@@ -93,6 +96,7 @@ class PreciseHomotopy:
         self._is_bold = not self._is_bold
 
     def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The corrections, after damped steps, and the derivatives in s."""
         steps = np.array([self._newton([v.mid() for v in point], float(t)) for point, t in zip(z, s)])
         return steps[:, :, 0], steps[:, :, 1]
 

@@ -21,11 +21,15 @@ _SURPRISE = 30  # a slope this much further from its prediction than the point i
 
 
 class Homotopy(Protocol):
+    """What the tracker follows."""
+
     layout: Layout
 
-    def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]: ...
+    def newton(self, z: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """At each row of `z`, Newton's correction and the derivative in s."""
 
-    def switch_damping(self) -> None: ...
+    def switch_damping(self) -> None:
+        """Damp Newton's method in the other way, where there are two."""
 
 
 class Care(NamedTuple):
@@ -50,6 +54,7 @@ class Ends(NamedTuple):
 
 
 def lengths(vectors: np.ndarray) -> np.ndarray:
+    """The maximum norm of each row, in doubles."""
     return np.abs(vectors.astype(complex, copy=False)).max(axis=1)
 
 

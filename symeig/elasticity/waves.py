@@ -32,7 +32,6 @@ _DENSITIES: dict[int, dict[str, Fraction | int]] = {
     2: {"kg/m^2": 1, "g/m^2": Fraction(1, 1000), "g/cm^2": 10},
 }
 _SPELLINGS = str.maketrans({"²": "2", "³": "3", "\u00c5": "A", "\u212b": "A", "^": "", "*": "", " ": ""})
-_AMBIGUOUS = ("mPa", "mpa", "mbar", "msi")  # a small m means milli, but is often typed for mega
 _SCALED = re.compile(r"10\^([-+]?[0-9]{1,2}) (.+)")
 _QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?(?:/\d+)?)\s*(.*?)\s*", re.DOTALL)
 
@@ -96,7 +95,8 @@ def _unit_of(density: Density) -> str:
 def _looked_up(unit: str, table: dict[str, Fraction | int]) -> Fraction | int | None:
     sizes = {name.translate(_SPELLINGS).lower(): size for name, size in table.items()}
     power, name = parts.groups() if (parts := _SCALED.fullmatch(str(unit))) else (0, str(unit))
-    size = None if name in _AMBIGUOUS else sizes.get(name.translate(_SPELLINGS).lower())
+    name = name.translate(_SPELLINGS)
+    size = None if name.startswith("m") else sizes.get(name.lower())  # m is milli, but often typed for mega
     return size and size * Fraction(10) ** int(power)
 
 

@@ -74,7 +74,7 @@ def test_a_sheet_has_two_speeds_and_an_unstable_one_lacks_one():
         ("GPa", None, "-1 kg/m^3", "positive"),
         ("GPa", None, "1 kg/m^2", "density for a solid"),
         ("N/m", None, "1 kg/m^3", "stiffness for a solid"),
-        ("mPa", None, "1 kg/m^3", "not a known unit"),
+        *((milli, None, "1 kg/m^3", "not a known unit") for milli in ("mPa", "mBar", "m Pa", "10^3 mPA")),
         ("GPa", "MPa", "1 kg/m^3", "stated to be in"),
     ],
 )

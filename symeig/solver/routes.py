@@ -139,8 +139,9 @@ def _automatic(system: System, observer: Observer | None = None, reduce: bool = 
         return _counted(system, search.solutions)
     if reduced:
         return reduced
-    if is_quick(system):
-        return _by_resultants(system, search.solutions)
+    with suppress(LimitError):
+        if is_quick(system):
+            return _by_resultants(system, search.solutions)
     found = _recounted(search)
     if not found.undecided:
         return found

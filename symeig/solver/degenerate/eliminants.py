@@ -74,6 +74,17 @@ def common_eliminant(ground: Ground, curves: Sequence[Form]) -> fmpz_poly:
     return kept
 
 
+def simple_zero_count(ground: Ground, curves: Sequence[Form]) -> int:
+    """A guess, modulo one prime, at how many zeros of three curves are simple zeros of the first two."""
+    (prime, roots), (first, *rest) = next(split_primes(ground)), curves
+    own, other = (
+        _image([_table(first), _table(c)], degree(first) * degree(c) + 1, prime, roots[:1]) for c in rest
+    )
+    if not own or not other:
+        return 0
+    return sum(part.gcd(other).degree() for part, power in own.factor_squarefree()[1] if power == 1)
+
+
 def _image(tables: Sequence[Table], count: int, prime: int, roots: Sequence[int]) -> nmod_poly | None:
     """The norm of the resultant modulo a prime. None where the first curve loses its degree."""
     images = []

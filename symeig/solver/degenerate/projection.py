@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_mat, fmpz_poly
 from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive
 from symeig.solver.degenerate.curves import Curve
-from symeig.solver.degenerate.eliminants import common_eliminant, degree
+from symeig.solver.degenerate.eliminants import common_eliminant, degree, simple_zero_count
 from symeig.solver.degenerate.factoring import factors, gcd, monic, quotient, rational_multiple
 from symeig.solver.degenerate.ground import Ground
 from symeig.solver.degenerate.short_side import Form, Sheets, by_powers, cross, in_one_variable
@@ -169,12 +169,30 @@ def _require_general(ground: Ground, curves: Sequence[Form], finite: bool = True
             raise _BadFrame
 
 
+def seems_degenerate(system: System) -> bool:
+    """A quick guess, from the first steps of the projection."""
+    sheets = Sheets(system, _first_frame(min(system.layout.sizes)))
+    (factor, power), *others = sheets.factors
+    if others or power > 1 or sheets.is_flat(factor):
+        return True
+    levels = [sheets.resultant(factor, sheets.derivative(factor, d)) for d in sheets.directions]
+    if not all(levels):
+        return True
+    if sheets.size == 3:
+        return simple_zero_count(sheets.ground, levels) < system.layout.count
+    return any(gcd(sheets.ground, *sheets.gradient(levels[0])).degrees()[:2])
+
+
+def _first_frame(size: int) -> list[list[int]]:
+    return [[[1]], [[1, 0], [0, 1]], [[1, 2, 2], [1, -1, -3], [0, 0, 1]]][size - 1]
+
+
 def project(system: System) -> Projection:
     """In the first frame of a fixed sequence that is general enough. The choice affects only the time."""
     size = min(system.layout.sizes)
     if size < 3:
-        return Projection(Sheets(system, [[int(i == j) for j in range(size)] for i in range(size)]))
-    frame = [[1, 2, 2], [1, -1, -3], [0, 0, 1]]
+        return Projection(Sheets(system, _first_frame(size)))
+    frame = _first_frame(size)
     for seed in count():
         try:
             if fmpq_mat(frame).det():

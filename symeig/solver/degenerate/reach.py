@@ -8,7 +8,7 @@ from symeig.solver.system import System
 
 MAX_ELIMINANT_DEGREE = 2500
 MAX_GROUND_DEGREE = 16
-_MOST_QUICK_BITS = 44
+_MOST_QUICK_COUNT, _MOST_QUICK_BITS = 61, 44
 _ROUTE = "the exact route for families and multiple solutions"
 
 
@@ -32,6 +32,10 @@ def obstacle(system: System) -> str | None:
 
 def is_quick(system: System) -> bool:
     """A guess that the route takes less time than tracking paths at a higher precision."""
-    layout = system.layout
-    small = layout.count <= 61 and min(layout.sizes) <= 3
-    return small and system.entry_bits <= _MOST_QUICK_BITS and is_rational(system)
+    if system.layout.count > _MOST_QUICK_COUNT or obstacle(system):
+        return False
+    if system.entry_bits <= _MOST_QUICK_BITS and is_rational(system):
+        return True
+    from symeig.solver.degenerate.projection import seems_degenerate
+
+    return seems_degenerate(system)

@@ -13,7 +13,7 @@ from symeig.arithmetic.balls import precision, to_fraction
 from symeig.arithmetic.field import ONE, rationals
 from symeig.solver.degenerate.curves import Curve, _between
 from symeig.solver.degenerate.fibres import fibres
-from symeig.solver.degenerate.projection import project
+from symeig.solver.degenerate.projection import project, seems_degenerate
 from symeig.solver.degenerate.reach import obstacle
 from symeig.solver.degenerate.route import solve_by_resultants
 from symeig.solver.degenerate.short_side import Sheets, at_balls, in_one_variable, signed_digits
@@ -130,3 +130,15 @@ def test_a_pair_that_no_form_excludes_is_on_the_curves(system_of):
             free = [f for f in source.excluded if not f.degrees()[3]]
             if not any(at_balls(f, u).contains(0) for f in free):
                 assert all(at_balls(curve, u).contains(0) for curve in source.curves)
+
+
+@pytest.mark.parametrize("noise", [0, "1e-30"])
+def test_degeneracy_shows_before_the_long_resultants(noise):
+    crystal = symeig.Stiffness.cubic(C11=168.123456789012, C12=121.2345678901, C44=75.3456789012345)
+    pitchfork = symeig.Tensor(
+        (2, 2), {"1,1,1,1": 1, "1,2,1,2": 2, "1,1,2,2": "1/2", "2,1,2,1": 2, "2,2,2,2": 5}
+    )
+    for tensor in (crystal, pitchfork):
+        assert seems_degenerate(System.of(tensor + symeig.random_tensor(*tensor.shape, seed=0) * noise)) == (
+            not noise
+        )

@@ -104,9 +104,16 @@ class Field:
         def evaluate(polynomial: Any) -> Univariate:
             if self.degree == 1:
                 polynomial = polynomial.subs({k: self.reduce(element)[0] for k, element in enumerate(point)})
-            result = [ZERO] * (int(polynomial.degrees()[size]) + 1)
-            for exponents, c in polynomial.terms():
-                result[exponents[size]] += power((*exponents[:size], exponents[-1])) * c
+            degrees = polynomial.degrees()
+            if values == [ONE, GENERATOR, ONE]:  # then the coefficients need only be sorted
+                rows = [[0] * (int(degrees[1]) + 1) for _ in range(degrees[2] + 1)]
+                for exponents, c in zip(polynomial.monoms(), polynomial.coeffs()):
+                    rows[exponents[2]][exponents[1]] += c
+                return _trimmed([fmpq_poly(row) % self.modulus for row in rows])
+            result = [ZERO] * (int(degrees[size]) + 1)
+            for exponents, c in zip(polynomial.monoms(), polynomial.coeffs()):
+                key = tuple(map(int, (*exponents[:size], exponents[-1])))
+                result[exponents[size]] += (known[key] if key in known else power(key)) * c
             return _trimmed(result)
 
         return evaluate

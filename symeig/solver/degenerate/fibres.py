@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, partial
 
 from flint import arb, fmpz_poly
@@ -18,6 +19,8 @@ from symeig.solver.degenerate.local import Germ
 from symeig.solver.degenerate.quadrics import Component, combination, independent, real_zeros, restricted
 from symeig.solver.degenerate.root_sums import RootSum, SplitPoint
 from symeig.solver.degenerate.short_side import Sheets
+
+_MOST_EAGER_DEGREE = 8
 
 
 @dataclass(eq=False)
@@ -86,10 +89,12 @@ def fibres(sheets: Sheets, field: Field, u: Vector) -> Iterator[tuple[RealAlgebr
         (square,) = above.evaluate(sheets.square, point)
         for place in field.places:
             for own in sheet.places_over(place):
-                value = from_source(_Value(sheets, above, own, square, sheet.root))
+                source = _Value(sheets, above, own, square, sheet.root)
                 if above.degree > 1 and (pairs := _simple_pairs(sheets, above, own, point, space, forms)):
+                    value = source.number()
                     yield place, [_SimplePatch(sheets, value, pair) for pair in pairs]
                 elif components := real_zeros(above, own, forms, len(space)):
+                    value = source.number()
                     yield place, [_patch(sheets, value, above, point, space, c, germs) for c in components]
 
 
@@ -149,6 +154,13 @@ class _Value:
     def __init__(self, sheets: Sheets, field: Field, place: RealAlgebraic, square: Element, mu: Element):
         self.modulus, self.place, self.order = field.key, place, sheets.system.layout.order
         self.top, self.square = store(mu / sheets.scale), store(square)
+
+    def number(self) -> RealAlgebraic:
+        """In a small field it gets its polynomial at once, which makes comparisons quick."""
+        number = from_source(self)
+        if len(self.modulus) <= _MOST_EAGER_DEGREE + 1 and len(minimal := number.minimal_polynomial) == 2:
+            return RealAlgebraic(Fraction(-minimal[1], minimal[0]))
+        return number
 
     def enclose(self, bits: int) -> arb:
         top = value_at(restore(self.top), self.place, bits)

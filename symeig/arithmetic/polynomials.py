@@ -28,6 +28,7 @@ Coefficients = tuple[int, ...]  # lowest degree first; unlike FLINT's types they
 
 
 def coefficients(polynomial: fmpz_poly) -> Coefficients:
+    """As Python integers."""
     return tuple(map(int, polynomial.coeffs()))
 
 

@@ -11,8 +11,7 @@ from flint import fmpq_mat
 
 from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.field import ONE, ZERO, Element, Extension, Field, Univariate, Vector, sign_at
-
-Matrix = list[Vector]
+from symeig.solver.degenerate.ground import Matrix
 
 
 class Undecided(Exception):
@@ -35,10 +34,12 @@ class Component(NamedTuple):
 
 
 def combination(field: Field, weights: Sequence[Element], vectors: Sequence[Vector]) -> Vector:
+    """The weighted sum."""
     return [field.dot(weights, column) for column in zip(*vectors)]
 
 
 def restricted(field: Field, form: Matrix, basis: Sequence[Vector]) -> Matrix:
+    """A quadratic form in the coordinates of a basis."""
     images = [combination(field, vector, form) for vector in basis]
     return [[field.dot(image, vector) for vector in basis] for image in images]
 

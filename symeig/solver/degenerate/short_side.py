@@ -161,6 +161,7 @@ def by_powers(form: Form, variable: int) -> list[Form]:
 
 
 def norm(form: Form) -> fmpz:
+    """At least the sum of the absolute coefficients."""
     return sum((abs(c) for c in form.coeffs()), fmpq(0)).ceil()
 
 

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from symeig.errors import LimitError
 from symeig.solver.degenerate.ground import Ground, is_rational
+from symeig.solver.kernel import instruction_set
 from symeig.solver.system import System
 
 MAX_ELIMINANT_DEGREE = 2500
 MAX_GROUND_DEGREE = 16
 _MOST_QUICK_COUNT, _MOST_QUICK_BITS = 61, 44
+_MOST_UNCOMPILED_BITS = 128  # without the compiled kernel, a higher precision costs far more
 _ROUTE = "the exact route for families and multiple solutions"
 
 
@@ -34,7 +36,9 @@ def is_quick(system: System) -> bool:
     """A guess that the route takes less time than tracking paths at a higher precision."""
     if system.layout.count > _MOST_QUICK_COUNT or obstacle(system):
         return False
-    if system.entry_bits <= _MOST_QUICK_BITS and is_rational(system):
+    if system.entry_bits <= (
+        _MOST_QUICK_BITS if instruction_set() else _MOST_UNCOMPILED_BITS
+    ) and is_rational(system):
         return True
     from symeig.solver.degenerate.projection import seems_degenerate
 

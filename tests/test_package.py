@@ -2,6 +2,7 @@ import ast
 import inspect
 import pkgutil
 import re
+from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -26,6 +27,7 @@ def test_type_checkers_see_the_same_names():
     assert declared == {f"from symeig.{home} import {name} as {name}" for name, home in symeig._HOMES.items()}
 
 
+@cache
 def imports():
     """Each module with those of the package that it imports, inside functions too."""
     root = Path(symeig.__file__).parent
@@ -110,7 +112,7 @@ def test_public_docstrings_are_enough_to_call_by():
             signature = inspect.signature(item)
             wanted += [key for key in signature.parameters if key != "self"]
             wanted += ["Returns|Yields"] * (signature.return_annotation not in (None, "None"))
-        entries = re.findall(r"^([\w*, ]+)(?: : .*|\n-{3,})$", text, re.MULTILINE)
+        entries = re.findall(r"^([\w*, ]+)(?: : .*|\n-{3,}|(?=\n    ))$", text, re.MULTILINE)
         lacking += [f"{name}: {key}" for key in wanted if not re.search(rf"\b({key})\b", " ".join(entries))]
         lacking += [name] * (not text)
-    assert not lacking
+    assert not lacking, "\n".join(lacking)

@@ -26,7 +26,15 @@ READABLE_VECTOR_DIGITS = 6
 
 @dataclass(frozen=True, eq=False, repr=False)
 class End:
-    """A value of the parameter at which the least M-eigenvalue is 0, beside values where it is above 0."""
+    """A value of the parameter at which the least M-eigenvalue is 0, beside values where it is above 0.
+
+    Examples
+    --------
+    >>> import symeig
+    >>> (end,) = symeig.region(symeig.Tensor((1, 1), {(1, 1, 1, 1): "(t - 2)^2"})).ends
+    >>> end.digits(3), end.touches
+    ('2.00', True)
+    """
 
     value: RealAlgebraic | None
     """The end, exactly. None where it is known only between `bounds`."""
@@ -129,7 +137,15 @@ class Interval(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Region:
-    """The values of a parameter for which a form is positive. ``t in region`` is decided exactly."""
+    """The values of a parameter for which a form is positive. ``t in region`` is decided exactly.
+
+    Examples
+    --------
+    >>> import symeig
+    >>> found = symeig.region(symeig.Tensor((1, 1), {(1, 1, 1, 1): "2 - t^2"}))
+    >>> found.to_sympy(), "7/5" in found
+    (Interval.open(-sqrt(2), sqrt(2)), True)
+    """
 
     tensor: Tensor
     """The tensor, with its parameter."""

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+import numpy as np
+
 from symeig.errors import LimitError
 from symeig.solver.degenerate.found import Found
+from symeig.solver.degenerate.ground import is_rational
 from symeig.solver.degenerate.reach import obstacle
 from symeig.solver.structure.diagonal import by_diagonal
 from symeig.solver.structure.kernels import by_kernel
@@ -16,6 +19,8 @@ from symeig.solver.structure.products import by_product
 from symeig.solver.structure.rotations import by_rotations
 from symeig.solver.system import System
 
+_FAINT = 1e-4  # rounding moves the eigenvectors of values this far apart by far less
+
 Solver = Callable[[System], Found]
 
 
@@ -24,6 +29,8 @@ def reduced(system: System, solve: Solver, solve_by_pieces: Solver) -> Found | N
 
     The two functions solve the smaller problems that are left. The second gives families piece by piece.
     """
+    if _is_featureless(system):
+        return None
     try:
         problem = Problem(system)
         return (
@@ -37,3 +44,28 @@ def reduced(system: System, solve: Solver, solve_by_pieces: Solver) -> Found | N
         )
     except LimitError:
         return None
+
+
+def _is_featureless(system: System) -> bool:
+    """A guess in doubles that spares a large dense M-problem the exact search.
+
+    Each structure gives a subspace of x or of y that all contractions of the tensor keep. Two contractions
+    have none if the first has simple eigenvalues, and the second joins all its eigenvectors.
+    """
+    sizes = system.layout.sizes
+    if len(sizes) != 2 or min(sizes) < 2 or system.metric or not system.form or not is_rational(system):
+        return False
+    i, k, j, l = np.array(list(system.form)).T - [[0], [0], [sizes[0]], [sizes[0]]]
+    shift = max(c.numerator.bit_length() - c.denominator.bit_length() for c in system.form.values())
+    up, down = max(-shift, 0), max(shift, 0)
+    array = np.zeros(np.repeat(sizes, 2))
+    array[i, k, j, l] = [(c.numerator << up) / (c.denominator << down) for c in system.form.values()]
+    array += array.swapaxes(0, 1)
+    array += array.swapaxes(2, 3)
+    for side in (array, array.transpose(2, 3, 0, 1)):
+        values, vectors = np.linalg.eigh(side.trace(axis1=2, axis2=3))
+        rows = vectors.T @ side.reshape(len(side), -1)
+        joined = abs(rows @ rows.T) > _FAINT
+        if np.diff(values).min() < _FAINT or not np.linalg.matrix_power(joined, len(side)).all():
+            return False
+    return True

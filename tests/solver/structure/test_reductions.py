@@ -21,7 +21,7 @@ from symeig.solver import routes
 from symeig.solver.degenerate.field_points import FieldPoint
 from symeig.solver.degenerate.found import Found
 from symeig.solver.degenerate.route import solve_by_resultants
-from symeig.solver.structure import diagonal, kernels, lifts, products, rotations
+from symeig.solver.structure import diagonal, kernels, lifts, products, reductions, rotations
 from symeig.solver.structure.problem import Problem
 from symeig.solver.system import System
 from symeig.tensors.symmetric import permutation_count
@@ -293,3 +293,10 @@ def test_a_form_that_only_seems_lifted_is_not_reduced(monkeypatch):
     axes = [[ONE * (i == j) for j in range(4)] for i in range(4)]
     monkeypatch.setattr(lifts, "_guesses", lambda problem: [(axes[:2], axes[2:])])
     assert lifts.by_lift(Problem(System.of(form("x0*x1*x2*x3 + x0**3*x2", 4))), routes._automatic) is None
+
+
+def test_only_a_tensor_without_structure_is_passed_over():
+    dense = symeig.random_tensor(4, 4, seed=0)
+    padded = turned(Tensor((4, 5), dense.entries) + Tensor.identity(4, 5))
+    for scale in (1, Fraction(10) ** 400, Fraction(10) ** -400):
+        assert [reductions._is_featureless(System.of(t * scale)) for t in (dense, padded)] == [True, False]

@@ -320,7 +320,7 @@ class RealAlgebraic:
         if not isinstance(exponent, Rational) or exponent.denominator != 1:
             return NotImplemented
         power = whole_number(abs(int(exponent.numerator)), "the size of an exponent", 0, MAX_POWER)
-        base = self._inverse() if exponent.numerator < 0 else self
+        base = self._inverse() if int(exponent.numerator) < 0 else self
         if not power:
             return RealAlgebraic(1)
         rational = base._rational()

@@ -31,6 +31,7 @@ AnyTensor = Tensor | SymmetricTensor
 def fit_of_vectors(spectrum: Spectrum, eigenvalue: Eigenvalue, value: Printed, vectors: Vectors) -> str:
     """The best fit among the pairs at the value, which is as good as its worst component."""
     tensor = spectrum.tensor
+    assert isinstance(tensor, AnyTensor)  # no vectors are read for the other kinds
     # With an odd order, -x belongs to the opposite value.
     signed = isinstance(tensor, SymmetricTensor) and tensor.order % 2 == 1 and bool(eigenvalue.value)
     digits = GUARD_DIGITS + max(comparisons.bit_length(c.unit) for vector in vectors for c in vector) // 3

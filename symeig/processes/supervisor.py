@@ -41,13 +41,14 @@ def supervise(job: Job, seconds: float, receive: Send) -> Any:
     try:
         with (_forked if may_fork else _started)(job, seconds) as wait:
             while (left := deadline - time.monotonic()) > 0:
-                kind, message = wait(min(left, 60)) or (None, None)
+                if (letter := wait(min(left, 60))) is None:
+                    continue
+                kind, message = letter
                 if kind == "result":
                     return message
                 if kind == "error":
                     raise message
-                if kind:
-                    receive(message)
+                receive(message)
     except (EOFError, ConnectionError):
         raise OutOfTime("the solving process was ended from outside, perhaps for lack of memory") from None
     raise OutOfTime(f"the time limit of {seconds:g} s was reached")

@@ -42,7 +42,7 @@ def prove(
         Write each row of each identity out in the entries.
     factor : str or sympy.Expr, optional
         A formula in alpha and beta, in place of 8 alpha^2 beta^2.
-    scales, weights : pair of formulas, optional
+    scales, weights : tuple of formulas, optional
         In place of the scales (2 beta, 2 alpha) of x and y, and the weights (2 beta^2, 2 alpha^2) in B.
     terms : list of str, optional
         The orders of indices that (2.3) sums, such as ``"1324"``.

@@ -12,5 +12,10 @@ autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 
 html_theme = "alabaster"
-html_theme_options = {"description": "All real M-eigenpairs, with proof", "page_width": "1100px"}
+html_theme_options = {
+    "description": "All real M-eigenpairs, with proof",
+    "page_width": "min(1250px, 96%)",
+    "body_max_width": "none",
+    "code_font_size": "0.78em",
+}
 html_show_copyright = False

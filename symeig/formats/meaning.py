@@ -26,6 +26,7 @@ Scope = list[Statement]  # the nearest first
 
 _KIND = "kind (stiffness or compliance)"
 _KIND_FLAGS = "--compliance or --no-compliance"
+_NO_UNITS_IN_A_NAME = r"\b(?:Pa|GP|bars?|psi|atm)\b"  # there they are as likely an element or a word
 REMEDIES = {
     "notation": "--notation mandel or --notation voigt",
     "order": "--components voigt, or list them, as in --components 11,22,33,12,13,23",
@@ -70,7 +71,8 @@ class Meaning:
             for lines in (context.own, context.outer, context.after)
         )
         words = re.sub(r"(?:\.[a-z0-9]{1,4})+$|[_.]|-(?!\d)", " ", options.file_name)
-        self._file = replace(statement(words), text=options.file_name, factor=None, unclear={})
+        said = statement(re.sub(_NO_UNITS_IN_A_NAME, " ", words))
+        self._file = replace(said, text=options.file_name, factor=None, unclear={})
 
     def _scopes(self) -> list[Scope]:
         return [self._own + self._after, self._outer, [self._file]]

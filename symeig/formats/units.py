@@ -9,14 +9,15 @@ from typing import NamedTuple
 
 from symeig.arithmetic.scalars import exact
 from symeig.errors import InputError
+from symeig.formats.text.markup import ERROR_BAR
 
 _ANGSTROM = r"(?:Ang(?:strom)?|[A\u00c5\u212b\ufffd])"
 _SQUARED, _CUBED = (rf"(?:\^|\*\*)?\{{?{power}\}}?" for power in "23")
 # The spelling that is reported, and the others. Pascals and the like are reported as they are written.
 _SPELLINGS = {
     "": r"[kMGT]Pa|Pa|[kKM][bB]ar|N/mm?(?:\^?2)?(?![*^\d{])|J/m\^?2|[kM]si|psi|atm",
-    "GPa": r"G[Pp][Aa]|gpa|GP|(?i:gigapascals?)",
-    "MPa": r"MPA|[Mm]pa|(?i:megapascals?)",
+    "GPa": rf"G[Pp][Aa]|gpa|GP|(?i:giga-?pascals?)|(?:GN/m|kN/mm){_SQUARED}|GN[ .]?m\^?\{{?-2\}}?",
+    "MPa": rf"MPA|[Mm]pa|(?i:mega-?pascals?)|MN/m{_SQUARED}",
     "kbar": r"KBAR|kbars|(?i:kilobars?)",
     "bar": r"bars?(?= ?[)\]]|\s*$)",
     "N/m^2": rf"N/m{_SQUARED}|N[ .]?m\^?\{{?-2\}}?|(?i:pascals?)",
@@ -54,25 +55,40 @@ _UNIT = re.compile(
     r"(?<=[\d(\[}: ])(?<![A-Za-z] )(?<![CScs]\d\d)(?<![CScs]\d\d )|^) ?/ ?\(?|"
     rf"\bper )?(?<![A-Za-z])(?P<unit>{UNIT})(?![A-Za-z])(?P<inverse>\)?\s*(?:\^|\*\*)?[{{(]?-1(?![.]?\d))?"
 )
+# What makes another unit of a known one, as in "micro Pa", "GPa/K" and "GPa nm". U+FFFD may have been a mu.
+_PREFIX = re.compile(
+    r"(?:[A-Za-z\u00b5\u03bc\ufffd]|"
+    r"(?:\\mu|(?i:kilo|mega|giga|tera|milli|micro|nano|millions?|thousands?)(?: of)?)[- {}]*)$"
+)
+_SUFFIX = re.compile(
+    r"[A-Za-z\d]|-\d|/[^\W\d_]|(?<=m) [23](?![\d.,])|(?: | ?(?:[.*\u00b7\u22c5]|\\cdot) ?)"
+    r"(?:[nc\u00b5\u03bcu]?m|s|[\u00c5\u212b]|Ang\w*|K\^?\{?-1)(?!\w| ?=)"
+)
 _OTHER_QUANTITY = re.compile(
     r"(?i:pressure|stress(?![- ]strain)|bulk|shear mod|young|compressib|hardness|strength|energy|from\W*$)|"
-    r"(?<![\w/])[PpKBGE]\W*(?:in\W*)?$"
+    r"(?<![\w/])(?<!\d )[PpKBGE]\W*(?:in\W*)?$"
 )
 _OWN_QUANTITY = re.compile(r"(?i)elastic|stiff|complian|\b[CS] ?\{?(?:ij|\d\d)")
-_VALUE = re.compile(r"(?<![\w{.])(?!(?:19|20)\d\d\b)\.?\d[\d.]*\s*$")
+_VALUE = re.compile(r"(?<![\w{.])[Pp]?(?!(?:19|20)\d\d\b)\.?\d[\d.]*\s*$")
 
 _DENSITY = re.compile(
-    r"(?i)(?<![a-z])(?<!charge )(?<!energy )(?<!spin )(?<!number )(?<!point )(?:density|dens|rho|"
-    r"\u03c1)(?![a-z])"
+    r"(?i)(?<![a-z])(?<!charge )(?<!energy )(?<!spin )(?<!number )(?<!point )(?<!relative )"
+    r"(?<!dislocation )(?:density|dens|rho|\u03c1)(?![a-z])"
 )
 _DENSITY_UNITS = {
     "kg/m^3": r"kg(?: ?/ ?m\^?\{?3|[ .]?m\^?\{?-3| m3)\}?",
-    "g/cm^3": r"(?<!k)g(?:m?(?: ?/ ?(?:cm\^?\{?3|cc)|[ .]?cm\^?\{?-3| cm3))\}?",
+    "g/cm^3": r"g(?:m?(?: ?/ ?(?:cm\^?\{?3|cc)|[ .]?cm\^?\{?-3| cm3))\}?",
+    "t/m^3": r"(?:(?-i:Mg)|t(?:onnes?)?)(?: ?/ ?m\^?\{?3|[ .]?m\^?\{?-3)\}?",
     "t/mm^3": r"t(?:onnes?)?/mm\^?3",
     "kg/mm^3": r"kg/mm\^?3",
     "lb/in^3": r"lb/in\^?3",
 }
 _DENSITY_VALUE = re.compile(r"[\s=:,;(\[)\]\"']*(?:(?:in|is|of)\b[\s=:]*)?(\d+\.?\d*(?:[eE][-+]?\d\d?)?)(.*)")
+
+_NUMBER = re.compile(r"[\d.]*\d(?:[eE][-+]?\d+)?")
+_GOES_ON = re.compile(
+    r",\d|\s*(?:[*/^\u00d7\u00b7]|[(\[]? ?[x\u00d7*] ?10|\\times|\\cdot|\d)|[\s)\]]*[=:]\s*\d"
+)
 
 
 class Unit(NamedTuple):
@@ -117,9 +133,16 @@ def units_in(text: str, *, values: bool = False) -> list[Unit]:
         other = max((m.end() for m in _OTHER_QUANTITY.finditer(clause)), default=0)
         if other and not values and not _OWN_QUANTITY.search(clause, other):
             continue
-        if values or found["power"] or not _VALUE.search(before):
+        if _is_whole(found, "unit") and (values or found["power"] or not _VALUE.search(before)):
             units.append(_unit(found))
     return units
+
+
+def _is_whole(found: re.Match[str], group: str) -> bool:
+    """Whether a unit is all there is, and no part of one that is not known."""
+    before = found.string[max(0, found.start(group) - 20) : found.start(group)]
+    is_spaced = re.search(r"\b[kMG] $", before) and re.match("Pa|bar|g/", found[group])
+    return not (is_spaced or _PREFIX.search(before) or _SUFFIX.match(found.string, found.end()))
 
 
 def without_units(text: str) -> str:
@@ -155,18 +178,21 @@ def density_in(lines: Iterable[str]) -> Density | None:
     """The density that some lines give, if they give just one. Its number may stand on the next line."""
     values, units, waiting = set(), set(), False
     for line in lines:
-        text = line[:300].replace("_", " ").replace("**", "^")
+        text = ERROR_BAR.sub("", line[:300]).replace("_", " ").replace("**", "^")
         named = _DENSITY.search(text)
         if not named and not (waiting and re.fullmatch(r"\s*[\d.]+\s*", text)):
             waiting = False
             continue
         text = text[named.end() :] if named else text
         for unit, pattern in _DENSITY_UNITS.items():
-            text, count = re.subn(rf"(?i)(?:\bin )?{pattern}", " ", text)
-            units |= {unit} if count else set()
+            written = re.search(rf"(?i)(?:\bin )?(?P<unit>{pattern})", text)
+            # After a second number, a unit is that of another quantity, or has a factor.
+            if written and _is_whole(written, "unit") and len(_NUMBER.findall(text[: written.start()])) < 2:
+                text = text.replace(written[0], " ", 1)
+                units.add(unit)
         found = _DENSITY_VALUE.match(text)
-        if found and re.match(r",\d|\s*(?:[*/^\u00d7]|x ?10|\\times|\d)", found[2]):
-            return None  # only a part of the number was understood
+        if found and (_GOES_ON.match(found[2]) or re.match(r"\s*[(\[]\s*10+\b", text)):
+            return None  # only a part of the number was understood, or it is the factor of a unit
         values |= {exact(found[1])} if found else set()
         waiting = not found
     if len(values) != 1 or len(units) > 1 or 0 in values:

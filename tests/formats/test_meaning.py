@@ -159,11 +159,35 @@ def test_the_variables_beside_an_array_are_obeyed(load):
         ("rho = 3.3", (Fraction(33, 10), None)),
         ("density = 3,355 kg/m^3", (None, None)),
         ("charge density = 2", (None, None)),
+        ("density = 4.0(1) Mg/m3", (4, "t/m^3")),
+        *((f"rho = 4 {unit}", (4, None)) for unit in ["mg/cm3", "ug/cm3", "\u00b5g/cc", "g/cm3/K", "kg/m30"]),
+        ("rho = 4 (10^3 kg/m3)", (4, None)),
+        ("rho = 4, dose 5 g/cm3", (4, None)),
+        ("rho (1000 kg/m3)\n4\nCij", (None, None)),
     ],
 )
 def test_a_densitys_unit_is_never_assumed(load, lines, density):
     stiffness = load(f"{lines}\n{table(M)}")
     assert (stiffness.density, stiffness.density_unit) == density
+
+
+@pytest.mark.parametrize(
+    "title, name, unit",
+    [
+        *(
+            (f"Cij ({unit})", "a", None)
+            for unit in ["\u00b5Pa", "M Pa", "million psi", "GPa nm", "GPa/K", "N/m 2"]
+        ),
+        ("Space group Pa-3", "a", None),
+        ("Cij", "Pa_fcc.txt", None),
+        ("Cij", "run_P5GPa.txt", None),
+        ("Cij", "run_GPa.txt", "GPa"),
+        ("Olivine, 300 K (GPa)", "a", "GPa"),
+        ("Cij (kN/mm2)", "a", "GPa"),
+    ],
+)
+def test_a_part_of_a_unit_is_not_taken_for_the_whole(load, title, name, unit):
+    assert load(f"{title}\n{table(M)}", name).unit == unit
 
 
 LISTS = str(M.tolist())

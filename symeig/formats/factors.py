@@ -17,9 +17,11 @@ _THE_BLOCK = (
 )
 
 _KEYED = re.compile(
-    r"(?i)^\W*(?:scale|scaling|(?:scale ?|scaling ?|common |pre)?factor|multiplier)"
-    r"\s*[:=]\s*([-+.\d].*?)[\s;,]*$"
+    r"(?i)^\W*(?:scale|scaling|(?:common )?(?:scale ?|scaling ?|pre)?factor|multiplier)"
+    r"\s*(?:[:=]|is\b)\s*([-+.\d].*?)[\s;,]*$"
 )
+# After a word that is not about the numbers, "x100" may be a name. "X100" is one, as that of a steel.
+_AFTER_A_WORD = re.compile(r"\b([A-Za-z]+) ([xX])10{2,}\b")
 _STATED = re.compile(
     rf"(?:(?<![\d*])(?<!\d )|(?<=[CS]\d\d)|(?<=[CS]\d\d )){_TIMES} ?({_SCALE})"
     rf"|(?:\(|units of |\bin )({POWER})(?=\s*(?:[),:]|$))"
@@ -58,6 +60,11 @@ def factor_in(text: str, about_block: bool) -> Found:
     if not about_block:
         return Found(None, None, text)
     text = _OF_SOMETHING_ELSE.sub(" ", text)
+    named = _AFTER_A_WORD.search(text) or re.match(r"(\W*)(X)10{2,} [a-z]{3}", text)
+    if named and not re.fullmatch(rf"{_THE_BLOCK}|{units.UNIT}|ij|all|in|are", named[1]):
+        if named[2] == "x" and not re.match(rf" ?(?:{units.UNIT})", text[named.end() :]):
+            return Found(None, named[0], text)
+        text = text.replace(named[0], " ") if named[2] == "X" else text
     if found := _STATED.search(text):
         rest = f"{text[: found.start()]}({text[found.end() :]}"  # the bracket keeps "/GPa" an inverse
         return Found(units.power_of(found[found.lastindex or 1]), None, rest)

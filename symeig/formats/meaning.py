@@ -126,6 +126,13 @@ class Meaning:
         self._followed(self._file, ": read as a compliance", _KIND_FLAGS)
         return True
 
+    @property
+    def assumes_stiffness(self) -> bool:
+        """Whether the numbers are taken for a stiffness only because nothing says what they are."""
+        said = (one for scope in self._scopes() for one in scope)
+        is_stated = any(one.words or one.letters or one.generic or one.units for one in said)
+        return self.options.compliance is None and not is_stated
+
     def _kind(self, scope: Scope) -> tuple[bool, Statement] | None:
         """What one scope says of stiffness or compliance, and the line that decides."""
         with_unit = next((s for s in scope if len({unit.inverse for unit in s.units}) == 1), None)

@@ -27,7 +27,9 @@ _REWORDINGS = [
         (r"(?i)\b(?:not|non|no|rather than|instead of)[- ](?:in |the |an? )*[a-z]+", " "),
         (rf"(?i){_INVERSE}(?:stiffness|constants?|tensor|matrix|C ?ij)", "compliance"),
         (rf"(?i){_INVERSE}(?:compliance|S ?ij)", "stiffness"),
-        (r"^\W*(?:S ?= ?)?(?:inv\(C\)|C ?(?:\^\{?-1\}?|inv\b))", "compliance"),
+        (r"^\W*(?:S ?= ?)?(?:(?:\w+\.)*inv ?(?:\(C\)|C\b)|C ?(?:\^\{?-1\}?|inv\b))", "compliance"),
+        # At constant field or displacement, an attribute, and a variable that Octave saves.
+        (r"^\W*(?:[Ss] ?\^?\{?[ED]\}?(?= ?[=(])|self\.S\b|# name: S$)", "S"),
     ]
 ]
 _MANDEL = re.compile(

@@ -88,7 +88,7 @@ def draw_path(path: Path, ax: Any) -> None:
     from matplotlib.ticker import MaxNLocator
 
     steps = path.steps
-    loads = _loads(steps)
+    loads, quantity = _loads(steps), _quantity(steps)
     across = np.array(loads or [step.place for step in steps])
     minima = np.array([step.minimum for step in steps])
     ax.axhline(0, color="0.3", linewidth=0.8)
@@ -118,15 +118,22 @@ def draw_path(path: Path, ax: Any) -> None:
     units = {step.unit for step in steps if step.elliptic is not None}
     unit = "each in its own unit" if len(units) > 1 else next(iter(units), None)
     ax.set_ylabel("least M-eigenvalue" + (f" ({literal(unit)})" if unit else ""))
-    ax.set_xlabel("step, by the number that names it" if loads else "step")
+    ax.set_xlabel(literal(quantity or "step, by the number that names it") if loads else "step")
     ax.spines[["top", "right"]].set_visible(False)
     title(ax, heading if len(failed) < len(steps) else "No step has a verdict", "proved")
     legend_below(ax, None)
 
 
+def _quantity(steps: Sequence[Step]) -> str:
+    """What all the names give a value to, as in ``strain = 0.05``, or nothing."""
+    quantities = {(step.name or "").rpartition(" = ")[0] for step in steps}
+    return quantities.pop() if len(quantities) == 1 else ""
+
+
 def _loads(steps: Sequence[Step]) -> list[float] | None:
+    prefix = f"{_quantity(steps)} = "
     try:
-        loads = [float(step.name or "") for step in steps]
+        loads = [float((step.name or "").removeprefix(prefix).replace(",", ".")) for step in steps]
     except ValueError:
         return None
     ordered = all(a < b for a, b in pairwise(loads)) or all(a > b for a, b in pairwise(loads))

@@ -8,11 +8,12 @@ from dataclasses import replace
 from functools import partial
 
 from symeig.elasticity.matrices import mapped
-from symeig.errors import InputError, LimitError
+from symeig.errors import InputError, LimitError, quoted
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank
 from symeig.formats.hints import WARNING, Options
 from symeig.formats.meaning import Context, Meaning
 from symeig.formats.orders import VASP
+from symeig.formats.statements import statement
 from symeig.formats.stiffnesses import stiffness
 from symeig.formats.text.grids import fault_in, find_grids, runs
 from symeig.formats.text.markup import plain
@@ -29,6 +30,7 @@ HEADING = re.compile(
 _ANY_HEADING = re.compile(rf"{HEADING.pattern}|Elastic Stiffness Constants")
 VASP_BANNER = re.compile(r"^ {0,9}vasp\.\d", re.MULTILINE)
 _PART = re.compile(r"contr|frozen|clamped", re.IGNORECASE)
+_LINE_NUMBER = re.compile(r"^\S*?\d+[-:](?= |$)")  # as grep -n prints it
 
 Excerpt = list[tuple[int, str]]
 
@@ -97,7 +99,8 @@ def _rank(heading: str, has_parts: bool) -> Rank:
 
 def _build(heading: str, excerpt: Excerpt, options: Options, notes: list[str]) -> AnyTensor:
     vasp = "ELASTIC" in heading
-    rows = read_rows([(number, plain(line)) for number, line in excerpt[1:]])
+    prefix = _LINE_NUMBER if _LINE_NUMBER.match(excerpt[0][1]) else "^"
+    rows = read_rows([(number, plain(re.sub(prefix, "", line))) for number, line in excerpt[1:]])
     grid = next(find_grids(rows, 6), None)
     tables = [[rows[place] for place in run] for run in runs(rows)]
     if grid is None or not any(row is grid.rows[0] for row in tables[0]):
@@ -108,6 +111,15 @@ def _build(heading: str, excerpt: Excerpt, options: Options, notes: list[str]) -
         [heading, *(row.text for row in rows[: grid.start] if not row.is_bare)], labels=grid.labels()
     )
     if vasp:
+        for title in context.own:
+            said = statement(HEADING.sub("", title))
+            if any(u.name.lower() != "kbar" for u in said.units) or (
+                not context.labels and (said.notations or said.order not in (None, VASP))
+            ):
+                raise InputError(
+                    f"{quoted(title, 70)} is not as VASP writes it: if the numbers have been converted or "
+                    "reordered, take out VASP's heading"
+                )
         if "TOTAL" not in heading and not _PART.search(heading):
             notes.append(f"{WARNING}this is not the TOTAL block: it leaves out the relaxation of the ions")
         matrix, context = (

@@ -20,7 +20,7 @@ from symeig.formats.programs import keys
 from symeig.formats.programs.keys import Place
 from symeig.formats.tensor_file import from_document
 from symeig.formats.text import constants, engineering
-from symeig.formats.text.headers import index_of
+from symeig.formats.text.headers import index_of, step_name
 from symeig.formats.text.listings import Entry
 from symeig.formats.text.numerals import TWO_NUMBERS, read_number
 from symeig.tensors.entries import as_array
@@ -64,6 +64,9 @@ def _is_records(value: object) -> bool:
 
 
 def _item(record: Any, number: int, top: Place, options: Options) -> Block:
+    if isinstance(record, dict):
+        plain = [(key, str(item)) for key, item in record.items() if isinstance(item, str | int)]
+        top = replace(top, name=step_name(plain) or top.name)
     name = top.within(record).name if isinstance(record, dict) else None
     label = f"record {number}" + (f", {quoted(name)}" if name else "")
     try:

@@ -41,6 +41,7 @@ _SPELLINGS: Rules = [
     (r"\u221a", " sqrt"),
     (r"(?:\\?delta|\u03b4)_\{?([a-z]),?([a-z])\}?", r" delta(\1,\2)"),
     (r"([a-z])_(?:\{\s*([0-9]+)\s*\}|([0-9]+))", lambda found: f"{found[1]}{found[2] or found[3]} "),
+    (r"(?<![A-Za-z])([xy])(?:\(([0-9]+)\)|\[([0-9]+)\])", r"\1\2\3 "),
     (r"\\(?=[A-Za-z])", " "),
     (r"[.,;]\s*\Z", ""),
 ]
@@ -107,6 +108,9 @@ class _Printed(Parser):
                 raise InputError(f"the number {quoted(following)} has no operator before it")
             if not operator and following != "(" and not following.isidentifier():
                 return value
+            bracketed = "".join(reversed(self.pending[-3:]))
+            if not operator and re.fullmatch(r"\([\d.]+\)", bracketed):
+                raise InputError(f"{quoted(bracketed)} may number the equation: take it out, or write a *")
             factor = self.signed()
             if divided and not operator and not isinstance(factor, _Polynomial):
                 raise InputError(f"brackets must show whether {quoted(following)} is part of the divisor")

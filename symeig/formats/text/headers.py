@@ -25,6 +25,14 @@ _NAME = re.compile(
 MENTION = re.compile(r"(?<![A-Za-z])[CcSs]_?\{?([1-6])([1-6])(?!\d)")
 ERRORS = re.compile(r"(?i)\b(?:err(?:ors?)?|std\w*|s\.?d|sigma|unc\w*)\b|\u00b1|\+/-|\\pm")
 _BLANK = re.compile(r"-{0,3}|\u2014|\u2026|\.\.\.|\?")
+_STEPS = [
+    re.compile(rf"(?i)(?:{names})(?![a-z])")
+    for names in (
+        r"(?:[a-z]+[ _])?(?:strain|stretch|load|time|temp(?:erature)?|pressure)|\\?(?:eps(?:ilon)?|gamma)|"
+        r"[tpx\u03b5\u03b3]",
+        r"step|inc(?:rement)?|frame",
+    )
+]
 
 Cell = tuple[int, str, str]  # its line, the name of its constant, and its text
 
@@ -35,6 +43,13 @@ def is_name(cell: str) -> bool:
     suffix = (found["suffix"] or "") if found else ""
     is_ratio = suffix.lstrip().startswith("/") and not re.search(rf"{units.UNIT}|10", suffix)
     return bool(found) and not is_ratio and not ERRORS.search(suffix)
+
+
+def step_name(cells: Sequence[tuple[str, str]]) -> str | None:
+    """Such as ``strain = 0.05``, from headers with their cells. A load comes before a mere count."""
+    numeric = [(key.lstrip("#%! "), cell) for key, cell in cells if is_number(cell)]
+    steps = (f"{key} = {cell}" for kind in _STEPS for key, cell in numeric if kind.match(key))
+    return next(steps, None)
 
 
 def index_of(name: str) -> tuple[int, int]:

@@ -11,9 +11,9 @@ from symeig.formats.blocks import Block, Contents, remade
 from symeig.formats.hints import Options
 from symeig.formats.text import columns, engineering, indexed, matlab, pasted
 from symeig.formats.text.formulas import read_formula
-from symeig.formats.text.grids import Grid, fault_in, find_flat, find_grids, runs
+from symeig.formats.text.grids import Grid, fault_in, find_flat, find_grids, lines_of, runs
 from symeig.formats.text.markup import plain
-from symeig.formats.text.rows import Row, read_rows
+from symeig.formats.text.rows import Row, is_number, read_rows
 from symeig.formats.text.surroundings import contents_of, titles_above, unused
 
 MAX_LINES = 100_000
@@ -45,14 +45,14 @@ def read_text(text: str, options: Options) -> Contents:
     sheets = list(find_grids(rows, 3))
     # A sheet's unit marks its matrix, whatever else a log holds.
     if any(_has_unit_of_sheet(sheet) and sheet.is_symmetric() for sheet in sheets):
-        return contents_of(rows, [sheet for sheet in sheets if sheet.is_symmetric()], options)
+        return _of_sheets(rows, [sheet for sheet in sheets if sheet.is_symmetric()], options)
     if listed := pasted.read_pasted(text, rows, options):
         return listed
     is_sheet = bool(sheets) and not _has_leftovers(rows, sheets)
     if indexed.has_triples(rows) and not (is_sheet and all(sheet.is_symmetric() for sheet in sheets)):
         return indexed.read_triples(rows, options)
     if is_sheet and (len(sheets) == 1 or any(sheet.is_symmetric() for sheet in sheets)):
-        return contents_of(rows, sheets, options)
+        return _of_sheets(rows, sheets, options)
     if indexed.has_four_indices(rows):
         return indexed.read_sparse(rows, options)
     if moduli := engineering.read_moduli(lines, rows, options):
@@ -68,6 +68,23 @@ def _formula(text: str, options: Options) -> Contents | None:
         return None
     options.allow("a form or a formula", "shape", "order")
     return Contents([Block("the formula", lambda notes: remade(formula, [*notes, *formula.notes]))])
+
+
+def _of_sheets(rows: Sequence[Row], sheets: Sequence[Grid], options: Options) -> Contents:
+    for sheet in sheets:
+        _check_is_no_corner(sheet, [row for row in rows[sheet.stop : sheet.stop + 9] if row.cells][:3])
+    return contents_of(rows, sheets, options)
+
+
+def _check_is_no_corner(sheet: Grid, below: Sequence[Row]) -> None:
+    """Where zeros are dashes, dots or blanks, the corner of a 6x6 matrix looks like the matrix of a sheet."""
+    six = [*sheet.rows, *below]
+    if len(six) < 6 or not all(0 < sum(map(is_number, row.cells)) < 4 for row in below):
+        return
+    labels = {re.sub(r"\d", "", " ".join(row.labels)) for row in six}
+    is_wide = all(len(row.cells) > 5 or len(re.findall("[,;&|]", row.text)) > 4 for row in six)
+    if is_wide or (len(labels) == 1 and any(labels)):
+        raise InputError(f"{lines_of(six)}: this may be a 6x6 matrix with gaps: write each of its zeros as 0")
 
 
 def _has_unit_of_sheet(sheet: Grid) -> bool:

@@ -16,7 +16,7 @@ _FITS = {
     name: re.compile(rf"[^{group}]*|[-+]?[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+(?:[{mark}]\d*)?")
     for name, (mark, group) in _MARKS.items()
 }
-TWO_NUMBERS = re.compile(r"\s*[-+]?[\d.]+ ?[-+] ?[\d.]+\s*")
+TWO_NUMBERS = re.compile(r"\s*[-+]?[\d.]+ ?(?:[-+]|\+-) ?[\d.]+\s*")
 
 
 def read_numbers(

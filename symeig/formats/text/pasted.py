@@ -11,13 +11,13 @@ from functools import partial
 from symeig.arithmetic.scalars import free_symbols, substitute
 from symeig.errors import InputError, quoted
 from symeig.formats.blocks import AnyTensor, Block, Contents, Rank, best_of
-from symeig.formats.hints import Options
+from symeig.formats.hints import WARNING, Options
 from symeig.formats.meaning import Context, Meaning
 from symeig.formats.text import constants, listings
 from symeig.formats.text.listings import Entry
 from symeig.formats.text.markup import Rules, rewritten
 from symeig.formats.text.rows import Row, is_number
-from symeig.formats.text.surroundings import caption_below, titles_above
+from symeig.formats.text.surroundings import TITLE_LINES, caption_below, later_changes, titles_above
 from symeig.formats.text.values import ASSIGNED, read_values, value_at
 from symeig.formats.units import WHOLE, density_in
 from symeig.tensors.entries import Index
@@ -39,7 +39,7 @@ def _paired(found: re.Match[str]) -> str:
 
 
 _LAYOUT: Rules = [
-    (r"(?:#(?![A-Z]{3}|N/A)|%|//|!).*", ""),
+    (r"(?:#(?![A-Z]{3}|N/A)|%|(?<!\d)//|//(?!\d)|!).*", ""),
     (r"(?m)^[^\S\n]*[*+\u2022] |\*\*(?=[A-Za-z]_?\d\d)|(?<=\d\d)\*\*(?= ?[=:])", " "),  # Markdown
     (r"\\\\|\\q?quad|\\[\[\])]|\\\{|\\(?:begin|end)\{\w+\*?\}(?:\{[lcr|]+\})?", ";"),
     (r"""[&~"|]|(?<!\w)'(?=[A-Za-z]_?\d)|(?<=\d)'(?= ?[:,])""", " "),
@@ -66,8 +66,20 @@ _NAME = re.compile(
     rf"(?: ?[(\[]{WHOLE}[)\]])?(?:{ASSIGNED}|(?: ?[,;] ?| )(?=[-+]?\.?[0-9]))"
 )
 _IN_FORMULA = re.compile(rf"(?:{_SHORT_NAME} ?-|[+*/]) ?$")
+_NOT_ZERO = r"-?(?:[1-9]|0?\.\d*[1-9]|one\b)[\d./]*"
+_ELSE = r"otherwise|elsewhere|else"
+# Words and signs that give values to entries which are not listed.
 _OTHERS = re.compile(
-    r"(?i)\b(?:other|remaining)\b[a-z ]{0,40}\b(?:are|equal|to|be) (?:-?[1-9]|0?\.\d*[1-9]|one\b)"
+    rf"(?im)\b(?:other|remaining)\b[a-z ]{{0,40}}\b(?:are|equal|to|be) {_NOT_ZERO}"
+    rf"|\b(?:others?|remaining|rest|{_ELSE})(?: (?:entries|elements|components|are|is|all|equals?|to))*"
+    rf"[ ,:=]+{_NOT_ZERO} ?(?:[,;]|$)|(?:^ ?|[,;] |\band ){_NOT_ZERO},? (?:{_ELSE})\b"
+    r"|= ?[-+.\d/]+ ?[,;] ?(?:\.\.\.|\u2026|\\[lc]?dots) ?[,;]"
+)
+_SIZES = re.compile(
+    r"zeros ?[(\[]+(\d{1,3}(?:[, ]+\d{1,3})+)[)\]]|(?<![\w.])(\d{1,3}(?: ?(?:x|\u00d7|\\times) ?\d{1,3})+)"
+)
+_FULLY_SYMMETRIC = re.compile(
+    r"(?i)\b(?:a|the|real|fully|totally|order|dimensional|super)[ -]?symmetric tensor"
 )
 
 Listed = list[tuple[re.Match[str], Row]]
@@ -108,7 +120,9 @@ def read_pasted(text: str, rows: Sequence[Row], options: Options) -> Contents | 
         for part, context in zip(lists, _contexts(lists, lines, rows, line_of)):
             called = Meaning(context, own).name
             label = f"the entries of {letter}" + f" from line {part[0][1].line}" * (len(lists) > 1)
-            build = partial(_build, letter, part, line_of, strays, context, own)
+            stop = bisect(rows, part[-1][1].line, key=lambda row: row.line)
+            changes = later_changes(letter, rows[stop : stop + TITLE_LINES])
+            build = partial(_build, letter, part, line_of, strays, changes, context, own)
             blocks.append(Block(label + f", {quoted(called)}" * bool(called), build, rank, name=called))
     return Contents(blocks, stack=all(block.name for block in best_of(blocks))) if blocks else None
 
@@ -189,11 +203,32 @@ def _check_nothing_is_lost(letter: str, listed: Listed, line_of: Callable[[int],
             raise InputError(
                 f"line {line_of(mention.start())}: {quoted(mention[0])} has no number of its own"
             )
-    if others := _OTHERS.search(text):
+    others = _OTHERS.search(text)
+    if not others and (count := len(_index(listed[0][0]))) > 2:
+        indices = rf"(?!(?:\d[, ]*){{{count}}})(?:[\d:i-n][, ]*){{{count}}}"  # as in A(1,:,1,j)
+        rule = rf"_?[{{(\[]?{indices}[}})\]]? ?= ?{_NOT_ZERO}| ?= ?[\w.* ]{{0,20}}\b(?:ones|randn?)\("
+        others = re.search(rf"(?<![\w\\]){letter}(?:{rule})", text)
+    if others:
         raise InputError(f"line {line_of(others.start())}: the rule {quoted(others[0])} must be written out")
     for name, row in listed:
         if _is_bare(name) and not is_number(row.numbers[0]):
             raise InputError(f"line {row.line}: {quoted(row.text.strip())} is not one number")
+
+
+def _with_stated_shape(text: str, count: int, options: Options) -> Options:
+    """The options, with the shape that the text gives as ``3x3x3x3`` or ``zeros(3,3,3,3)``."""
+    written = (tuple(map(int, re.findall(r"\d+", found[0]))) for found in _SIZES.finditer(text))
+    shapes = {sizes for sizes in written if len(sizes) == count}
+    if options.shape or not shapes:
+        return options
+    sizes = min(shapes)
+    m, n = sizes[0], sizes[-1]
+    fitting = {None: (m, n, m, n), "xyxy": (m, n, m, n), "xxyy": (m, m, n, n)}.get(options.order)
+    if len(shapes) > 1 or sizes not in (fitting, (m,) * count):
+        raise InputError(
+            f"the text gives the shape {' and '.join(map(str, sorted(shapes)))}: say --shape and --order"
+        )
+    return replace(options, shape=(m,) if m == n else (m, n))
 
 
 def _build(
@@ -201,6 +236,7 @@ def _build(
     listed: Listed,
     line_of: Callable[[int], int],
     strays: Sequence[Row],
+    changes: Sequence[str],
     context: Context,
     options: Options,
     notes: list[str],
@@ -233,6 +269,14 @@ def _build(
             raise InputError(f"line {entry.line}: the entries of {letter} differ in their number of indices")
     context = replace(context, own=[*context.own, unit], letter=letter.upper() * (letter in "CcSs"))
     notes = [*(notes or [f"took the entries of {letter}"]), *steps, *higher]
-    if len(entries[0].index) > 2:
+    if (count := len(entries[0].index)) > 2:
+        text, notes = listed[0][0].string, [*notes, *changes]
+        if letter not in "CcSs" and options.order != "stiffness":
+            options = _with_stated_shape(text, count, options)
+            if count == 4 and not options.order and _FULLY_SYMMETRIC.search(text) and "artial" not in text:
+                notes.append(
+                    f"{WARNING}this was read as partially symmetric, though the text says symmetric; for a "
+                    "fully symmetric tensor say --order symmetric"
+                )
         return listings.from_lettered(entries, letter, Meaning(context, options), notes)
     return constants.from_constants(entries, Meaning(context, options), notes)

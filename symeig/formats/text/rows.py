@@ -24,6 +24,7 @@ _NUMBER = re.compile(
 )
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:[ '\u2019\u00a0\u2009\u202f]\d{3})+(?:[.,]\d*)?")
 _LATEX = re.compile(r"\\begin\{\w+\*?\}(?:\{[lcr| ]*\})?|\\end\{\w+\*?\}")
+_DISPLAY = re.compile(r"(?<!\\)\\[\[\]]")  # LaTeX's brackets around a formula
 _ROW_BREAK = re.compile(r"[\]}]\s*,?\s*[\[{](?=\s*[-+.\d])|\\\\")
 _OPENS_MATRIX = re.compile(r"\[\s*[-+.\d]")
 _CELL = re.compile(r'"([^"]*)"|([^";\t|&]+)')
@@ -92,20 +93,22 @@ def read_rows(lines: Iterable[tuple[int, str]]) -> list[Row]:
 
 def _parts(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str, str]]:
     """The number, the whole text and the text without its comment, for each row."""
-    depth, held, wrapped = 0, "", 0
+    depth, held, opening, wrapped = 0, "", "", 0
     for line, text in lines:
         body = _CELL_ERROR.sub(r"\1", text) if len(text) <= _MAX_ROW_LENGTH else ""
         body = _TUPLE.sub(r"[\1]", _CONTINUED.sub("", _COMMENT.split(body, maxsplit=1)[0]))
+        body = _DISPLAY.sub(" ", body)
         # NumPy wraps a long row inside its brackets.
         depth = max(0, depth + body.count("[") - body.count("]"))
         body = f"{held} {body}"
         if depth > 1 and body.rfind("[") > body.rfind("]") and wrapped < _MAX_WRAPPED_LINES:
+            opening += f"{_COMMENT.split(text, maxsplit=1)[0].strip()} "  # it may hold a name or a factor
             held, wrapped = body, wrapped + 1
             continue
-        held, wrapped = "", 0
+        text, held, opening, wrapped = opening + text.strip(), "", "", 0
         body = ERROR_BAR.sub("", _LATEX.sub(" ", multipliers.BEFORE.sub("", body)))
         for piece in _ROW_BREAK.split(body.replace(";", "\\\\") if _OPENS_MATRIX.search(body) else body):
-            yield line, _shortened(text.strip()), piece
+            yield line, _shortened(text), piece
 
 
 def _shortened(text: str) -> str:

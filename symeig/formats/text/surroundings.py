@@ -184,14 +184,12 @@ def _is_cell(row: Row) -> bool:
     return len(plain) == 6 and all(plain[:3]) and all(40 <= angle <= 140 for angle in plain[3:])
 
 
-def _later_changes(rows: Sequence[Row], grid: Grid, context: Context) -> list[str]:
-    """A warning if a script goes on to change the matrix."""
-    named = re.match(r"\s*([A-Za-z_]\w*)\s*=", "".join(context.own[-1:]))
-    name = named[1] if named else "$^"
+def later_changes(name: str, below: Sequence[Row]) -> list[str]:
+    """A warning if a script goes on to change the array of this name."""
     change = re.compile(rf"{name}\s*(?:[-+*/]=|[(\[].*[)\]]\s*[-+*/]?=|=.*\b{name}\b)")
-    later = (row for row in rows[grid.stop : grid.stop + TITLE_LINES] if change.match(row.text))
+    later = (row for row in below[:TITLE_LINES] if change.match(row.text))
     return [
-        f"{WARNING}line {row.line}, {quoted(row.text)}, changes the matrix and was not followed"
+        f"{WARNING}line {row.line}, {quoted(row.text)}, changes the numbers and was not followed"
         for row in later
     ]
 
@@ -211,7 +209,16 @@ def _build(
     context = replace(
         context, own=own, after=below, labels=grid.labels(), rescaled=factor != 1 and not displayed
     )
-    steps += [*_neighbours(rows, grid, taken, matrix), *_later_changes(rows, grid, context)]
-    return stiffness(
-        matrix, Meaning(context, options), [*(notes or [f"took {grid.place}"]), *steps, *scaling]
-    )
+    steps += _neighbours(rows, grid, taken, matrix)
+    if named := re.match(r"\s*([A-Za-z_]\w*)\s*=", "".join(context.own[-1:])):
+        steps += later_changes(named[1], rows[grid.stop : grid.stop + TITLE_LINES])
+    meaning = Meaning(context, options)
+    if grid.size == 6 and meaning.assumes_stiffness and _has_signs_of_compliance(matrix):
+        steps.append(f"{WARNING}read as a stiffness, though it has a compliance's signs; see --compliance")
+    return stiffness(matrix, meaning, [*(notes or [f"took {grid.place}"]), *steps, *scaling])
+
+
+def _has_signs_of_compliance(matrix: Matrix) -> bool:
+    """Those of an ordinary solid, which narrows as it is stretched. A title may say so in unknown words."""
+    corner = [(i == j, matrix[i][j] + matrix[j][i]) for i in range(3) for j in range(i + 1)]
+    return all(isinstance(v, Fraction) and (v > 0 if on_diagonal else v < 0) for on_diagonal, v in corner)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -14,7 +15,7 @@ from symeig.formats.blocks import Block, Contents, Rank, broken
 from symeig.formats.hints import WARNING, Options
 from symeig.formats.meaning import Context
 from symeig.formats.statements import says_other_property
-from symeig.formats.text.headers import are_constants, build, chosen, is_name
+from symeig.formats.text.headers import are_constants, build, chosen, is_name, step_name
 from symeig.formats.text.markup import ERROR_BAR
 from symeig.formats.text.rows import is_number
 
@@ -23,6 +24,7 @@ HEADER_LINES = 50  # are searched for the header
 COMMENT = re.compile(r"\s*(?:[#%!]+|//)")
 # A letter raised after a number, and the number before a name in "2:C11".
 _FOOTNOTE = re.compile(r"(?<=\d)(?<![CcSs]\d\d)\^\{?[a-z*](?:,[a-z])*\}?(?!\w)|(?<![\w.:])\d\d?:(?=[A-Za-z])")
+_BEFORE_UNIT = re.compile(r"(?<! ) +(?=[(\[])(?!\[[-\d,]+\])")  # and not before a citation
 _GROUP_GAP = re.compile(r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d))")
 _NAMING = re.compile(
     r"(?i)name|material|mineral|phase|sample|compound|crystal$|formula|alloy|label|\bid\b|_id"
@@ -48,7 +50,7 @@ def _split(lines: Sequence[str], delimiter: str) -> Iterator[Line]:
     bare = (_FOOTNOTE.sub("", ERROR_BAR.sub("", line[:20_000].split("\\\\")[0])) for line in lines)
     if delimiter == " ":
         # A unit in brackets belongs to the name before it.
-        joined = (re.sub(r"(?<! ) +(?=[(\[])", "", line).lstrip("#%! ") for line in bare)
+        joined = (_BEFORE_UNIT.sub("", line).lstrip("#%! ") for line in bare)
         yield from enumerate((re.split(" [#%!] ", line)[0].split() for line in joined), 1)
         return
     reader = csv.reader(bare, delimiter=delimiter, skipinitialspace=True)
@@ -92,6 +94,7 @@ class _Table:
     ):
         self.lines, self.body, self.delimiter, self.options = lines, body, delimiter, options
         self.header = self._aligned(header[: _filled(header)], len(header))
+        self._counts = Counter(cell for _, cells in body for cell in set(cells))  # a name may repeat
         self.below: list[str] = []  # the words after the last row
 
     def _is_comment(self, line: int) -> bool:
@@ -199,7 +202,9 @@ class _Table:
         ]
         names = [cell for name, cell in others if _NAMING.search(name) and not _STATING.search(name)]
         names += [cell for name, cell in others if not is_number(cell) and not _STATING.search(name)]
-        name = names[0] if names else None
+        name, step = names[0] if names else None, step_name(others)
+        if step and (name is None or self._counts[name] > 1):
+            name = f"{name}, {step}" if name else step
         label = f"line {line}" + (f", {quoted(name or others[0][1])}" if others else "")
         is_compliance = is_name(first := header[columns[0]]) and first.lstrip("#%! ")[0] in "Ss"
         rank = Rank.SECOND if is_compliance != bool(self.options.compliance) else Rank.BEST

@@ -131,7 +131,7 @@ class Meaning:
         """Whether the numbers are taken for a stiffness only because nothing says what they are."""
         said = (one for scope in self._scopes() for one in scope)
         is_stated = any(one.words or one.letters or one.generic or one.units for one in said)
-        return self.options.compliance is None and not is_stated
+        return self.options.compliance is None and not is_stated and not self.context.letter
 
     def _kind(self, scope: Scope) -> tuple[bool, Statement] | None:
         """What one scope says of stiffness or compliance, and the line that decides."""

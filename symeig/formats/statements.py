@@ -26,16 +26,17 @@ _REWORDINGS = [
     for pattern, words in [
         (r"(?i)\b(?:not|non|no|rather than|instead of)[- ](?:in |the |an? )*[a-z]+", " "),
         (rf"(?i){_INVERSE}(?:stiffness|constants?|tensor|matrix|C ?ij)", "compliance"),
+        (r"(?i)\bstiffness(?: matrix| tensor)? inv(?:erse)?\b(?! of)", "compliance"),
         (rf"(?i){_INVERSE}(?:compliance|S ?ij)", "stiffness"),
         (r"^\W*(?:S ?= ?)?(?:(?:\w+\.)*inv ?(?:\(C\)|C\b)|C ?(?:\^\{?-1\}?|inv\b))", "compliance"),
         # At constant field or displacement, an attribute, and a variable that Octave saves.
-        (r"^\W*(?:[Ss] ?\^?\{?[ED]\}?(?= ?[=(])|self\.S\b|# name: S$)", "S"),
+        (r"^\W*(?:[Ss] ?\^?\{?[ED]\}?(?= ?[=(])|s ?[ED]$|self\.S\b|# name: S$)", "S"),
     ]
 ]
 _MANDEL = re.compile(
     r"(?i)(?<!\b[a-z]\. )mandel(?![a-z]| et al|,? \(?\d{4})|kelvin[ -]+(?:notation|form|map|matrix|basis|"
     r"convention)|normali[sz]ed voigt|(?:notation|basis|convention|mapping|(?:stiffness|compliance|matrix|"
-    r"tensor|ij)(?: in)?)\W*kelvin|^\W*kelvin\W*$"
+    r"tensor|ij)(?: in)?)\W*kelvin|^\W*(?:[CS] )?kelvin\W*$"
 )
 _VOIGT = re.compile(r"(?i)(?<!li[sz]ed )voigt(?!\W*(?:reuss|aver|bulk|shear|bound|mod|order))")
 _TENSORIAL = re.compile(r"(?i)(?<!not )\b(?:tensorial|tensor shear|true shear) (?:shear )?strain")
@@ -130,7 +131,7 @@ class Statement:
 @lru_cache(maxsize=4096)
 def statement(original: str) -> Statement:
     """Read one line of words."""
-    text = original.replace("_", " ")
+    text = re.sub(r"_|(?<=[a-z]{3})(?=[A-Z][a-z]{3})", " ", original)  # as in kelvin_matrix or kelvinMatrix
     for pattern, other in _REWORDINGS:
         text = pattern.sub(other, text)
     unclear: dict[str, str] = {}

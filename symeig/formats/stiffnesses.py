@@ -42,6 +42,10 @@ def stiffness(numbers: Any, meaning: Meaning, notes: Sequence[str], *, ordered: 
         _check_is_matrix(matrix, meaning)
         if not ordered:
             matrix, steps = _in_voigt_order(matrix, meaning)
+            if meaning.assumes_stiffness and _has_signs_of_compliance(matrix):
+                steps.append(
+                    f"{WARNING}read as a stiffness, but its signs are a compliance's; see --compliance"
+                )
         array = np.array(matrix, dtype=object)
     if (factor := meaning.factor) != 1:
         array = np.frompyfunc(lambda value: normal(exact(value) * factor), 1, 1)(array)
@@ -59,6 +63,12 @@ def stiffness(numbers: Any, meaning: Meaning, notes: Sequence[str], *, ordered: 
         density_unit=density.unit if density else None,
         notes=[*notes, *meaning.notes, *steps],
     )
+
+
+def _has_signs_of_compliance(matrix: Matrix) -> bool:
+    """Those of an ordinary solid, which narrows as it is stretched. A title may say so in unknown words."""
+    corner = [(matrix[i][j] + matrix[j][i]) * (1 if i == j else -1) for i in range(3) for j in range(i + 1)]
+    return len(matrix) == 6 and all(isinstance(value, Fraction) and value > 0 for value in corner)
 
 
 def _cell_name(i: int, j: int) -> str:

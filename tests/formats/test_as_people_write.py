@@ -21,6 +21,12 @@ def table(rows=C, between=" ", start="", end="", zero="0"):
     return "".join(f"{start.format(k)}{line}{end}\n" for k, line in enumerate(lines, 1))
 
 
+def slices(last):
+    return (
+        f"A(:,:,1,1) = [2 0; 0 0];\nA(:,:,2,1) = [0 0; 0 0];\nA(:,:,1,2) = [0 0; 0 0];\nA(:,:,2,2) = {last};"
+    )
+
+
 def warnings_of(tensor):
     return "\n".join(note for note in tensor.notes if note.startswith("warning"))
 
@@ -31,6 +37,13 @@ def warnings_of(tensor):
         "Stiffness of X100 steel\n" + table(),
         "Common scale factor is 1000\n" + table(C / 1000),
         "# name: S\n# type: matrix\n" + table(S),
+        table(S[:2]) + table(S[2:3], start="S = ") + table(S[3:]),
+        json.dumps({"stiffness_inverse": S.tolist()}),
+        json.dumps({"sE": S.tolist()}),
+        *(
+            json.dumps({key: (C * np.diag([0, 0, 0, 1, 1, 1]) + C).tolist()})
+            for key in ["C_kelvin", "kelvinMatrix"]
+        ),
         "s^E =\n" + table(S),
         "np.linalg.inv(C)\n" + table(S),
         f"S = np.{S!r}",
@@ -43,7 +56,7 @@ def warnings_of(tensor):
         "m C11 C22 C33 C12 C13 C23 C44 C55 C66 Ref.\nA 300 190 230 65 70 75 60 77 80 [12]",
         "C11=300 +-1, C22=190, C33=230, C12=65, C13=70, C23=75, C44=60, C55=77, C66=80",
     ],
-    ids=range(13),
+    ids=range(18),
 )
 def test_the_same_stiffness(text):
     assert np.allclose(np.array(loads(text).matrix, dtype=float), C, atol=1e-3)
@@ -65,6 +78,9 @@ def test_the_same_stiffness(text):
         ("A = ones(2,2,2,2);\nA(1,1,1,1) = 3;", "must be written out"),
         ("A(1,1,1,1) = 3;\nA(1,2,:,1) = 1;", "must be written out"),
         (f"A is 2x2x3x3, with {TWO}", "gives the shape"),
+        (json.dumps({"DDSDDE": C.tolist()}), "order of rows"),
+        *((slices(last), "arithmetic") for last in ["t * [0 0; 0 4]", "[0 0; 0 4] + B", "[0 0; 0 4] * t"]),
+        (slices("[0 0; 0 4]'"), "transposed"),
         ("a1111 = 7//2", "cannot read"),
         ("a1111 = 7+-2", "a range, a sum"),
         (r"x1^2 y1^2 + x2^2 y2^2 \quad (3.1)", "may number the equation"),
@@ -83,6 +99,7 @@ def test_refusals(text, cause):
         (r"Let $A \in R^{2\times 3\times 2\times 3}$ have " + TWO, {}, (2, 3)),
         (f"A is 2x2x3x3, with {TWO}", {"order": "xxyy"}, (2, 3)),
         ("A = zeros(3,3,3,3);\nA(1,1,1,1) = 2;\nA(2,2,2,2) = 3;", {}, (3, 3)),
+        *((slices(last), {}, (2, 2)) for last in ["[0 0; 0 1] * 3", "-[\n0 0\n0 -3]", "\n3 * [0 0\n0 1\n]"]),
         ("2*x(1)^2*y(1)^2 + 3*x(2)^2*y(2)^2", {}, (2, 2)),
     ],
 )
@@ -91,11 +108,16 @@ def test_a_stated_shape_is_obeyed(text, options, shape):
     assert tensor == Tensor(shape, {(1, 1, 1, 1): 2, (2, 2, 2, 2): 3}) and not warnings_of(tensor)
 
 
+def test_a_key_with_another_unit_is_not_in_gigapascals():
+    assert loads(json.dumps({"elastic_tensor_eV_A3": C.tolist()})).unit is None
+
+
 def test_warnings():
     assert "was not followed" in warnings_of(loads("A(1,1,1,1) = 2;\nA = A / 2;"))
+    assert "was not followed" in warnings_of(loads(slices("[0 0; 0 3];\nA = A + B")))
     assert "--order symmetric" in warnings_of(loads(f"Take a symmetric tensor with {TWO}"))
     assert not warnings_of(loads(f"Take a partially symmetric tensor with {TWO}"))
-    assert "a compliance's signs" in warnings_of(loads("Matrice di cedevolezza\n" + table(S)))
+    assert "a compliance's" in warnings_of(loads("Matrice di cedevolezza\n" + table(S)))
     assert not warnings_of(loads("Stiffness\n" + table(S))) + warnings_of(loads(table(S), compliance=False))
 
 

@@ -97,7 +97,7 @@ def _blocks(material: _Material, options: Options) -> Iterator[Block]:
             own, name = data[start : start + height], material.name
             if len(data) > height:
                 name = f"{name or 'material'} at {own[-1][1][-1]}"
-            context = Context(name=name, density=density, labels=orders.ABAQUS)
+            context = Context(letter="C", name=name, density=density, labels=orders.ABAQUS)
             build = partial(_build, kind, own, context, options)
             yield Block(f"{label}, from line {own[0][0]}" if len(data) > height else label, build, name=name)
 

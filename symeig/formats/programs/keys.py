@@ -38,7 +38,7 @@ _OF_COMPLIANCE = re.compile(r"(?i)complian|^s_?(?:ij)?$")
 _METADATA = re.compile(r"(?i)meta(?:data)?|info|attrs|attributes|header|conventions?|symmetry")
 _GENERIC = re.compile(
     r"(?i).*(?:elastic|stiff|complian|constants|tensor|matrix|modul|propert|param|mandel|kelvin|voigt|"
-    r"gpa).*|[cs]_?(?:ij(?:kl)?|_.*)?|mechanic(?:al|s)|(?:phase|material|sample|result|output|record|"
+    r"gpa|ddsdde).*|[cs]_?(?:ij(?:kl)?|_.*|[ed])?|mechanic(?:al|s)|(?:phase|material|sample|result|output|record|"
     r"item)s?|raw|ieee_format|total|ionic"
 )
 

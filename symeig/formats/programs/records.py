@@ -29,6 +29,7 @@ from symeig.tensors.entries import label as entry_label
 _SHAPES = (*MATRICES, *TANGENTS)
 _STIFFNESS = re.compile(r"(?i)elastic_?(tensor|constants|matrix)|stiffness|(^|\.)c_?(ij|ijkl)?($|\[)")
 _SECONDARY = re.compile(r"(?i)raw$|original|error|std")
+_OTHER_UNIT = re.compile(r"(?i)elastic_tensor[^.]*(?:/|(?<![a-z])(?:m?ev|au|ha|ry|si|dyne?)(?![a-z]))")
 _NOTHING = 'no stiffness under a key such as "elastic_tensor", and no "shape" with "entries"'
 
 
@@ -175,7 +176,7 @@ def _block(place: Place, value: Any, options: Options) -> Block:
     if statements.says_ionic_part([path]) or statements.says_other_property(place.keys[-1:], len(value)):
         rank = Rank.ON_REQUEST
     # The Materials Project and atomate2 give stiffnesses in GPa, but not compliances in 1/GPa.
-    if "elastic_tensor" in path and not compliance:
+    if "elastic_tensor" in path and not compliance and not _OTHER_UNIT.search(path):
         context = replace(context, unit=context.unit or "GPa")
     return Block(path or "the array", partial(_build, path, value, context, options), rank, name=context.name)
 

@@ -18,6 +18,7 @@ from symeig.formats.text import multipliers
 from symeig.formats.text.grids import lines_of, runs
 from symeig.formats.text.numerals import no_number, read_numbers
 from symeig.formats.text.rows import read_rows
+from symeig.formats.text.surroundings import later_changes
 
 _AXIS = r" ?(?::|[0-9]{1,5}) ?"
 _SLICE = re.compile(rf"(?<!\w)(\w{{1,40}}) ?\(((?:{_AXIS},){{2,19}}{_AXIS})\)[ &]{{0,9}}=?")
@@ -64,6 +65,9 @@ def read_slices(text: str, options: Options) -> Contents | None:
         if [a == ":" for a in axes] != [a == ":" for a in other_axes] or matrix.shape != other.shape:
             raise InputError(f"line {line}: the slice ({heading[2]}) differs in shape from the first one")
         slices[axes] = matrix
+    start = bisect(breaks, headings[-1].start()) + 1
+    below = read_rows(enumerate(text[headings[-1].end() :].split("\n")[1:], start + 1))
+    notes |= dict.fromkeys(later_changes(headings[-1][1], [row for row in below if not row.is_bare]))
     steps = ["put the array together from its slices", *notes]
     whole = {name: _assembled(name, slices) for name, slices in arrays.items()}
     blocks = [
@@ -77,19 +81,25 @@ def read_slices(text: str, options: Options) -> Contents | None:
 def _matrix(text: str, line: int, options: Options) -> tuple[np.ndarray, list[str]]:
     """The first rows of numbers in a text that starts on `line`."""
     lines = text.split("\n")
-    factor = multipliers.factor_in(next(filter(str.strip, lines), "")[:300])
-    lines = ["" if multipliers.ALONE.match(part) else part for part in lines]
-    rows = read_rows(enumerate(lines, line))
+    rows = read_rows(enumerate(("" if multipliers.ALONE.match(part) else part for part in lines), line))
     table = [rows[place] for place in next(iter(runs(rows)), [])]
     if not table:
         raise InputError(f"line {line}: no numbers follow the name of the slice")
+    above = " ".join(lines[: table[0].line - line]).strip()[-300:]
+    below = "".join(lines[table[-1].line - line + 1 :][:1])[:300]
+    head, tail = multipliers.ends(
+        above if multipliers.ALONE.match(above) else f"= {above}", table[0].text, table[-1].text, below
+    )
+    multipliers.check_no_arithmetic(head, tail, lines_of(table))
+    if re.match(r"(?:\]|\\end\{\w+\})[\])]*(?:\.?'|\.T\b)", tail):
+        raise InputError(f"{lines_of(table)}: the slice is transposed: write it as it is meant")
     if len({len(row.numbers) for row in table}) > 1:
         raise InputError(f"{lines_of(table)}: the rows of the slice differ in length")
     for row in table:
         if odd := [cell for cell in [*row.marks, *row.rest[:1]] if re.search(r"\d|^-$", cell)]:
             raise InputError(no_number(row.line, odd[0]))
     values, notes = read_numbers(table, [row.numbers for row in table], options.decimal_mark)
-    scaled, steps = multipliers.scaled(values, factor)
+    scaled, steps = multipliers.scaled(values, multipliers.factor_in(head, tail))
     return np.array(scaled, dtype=object), notes + steps
 
 

@@ -60,13 +60,13 @@ def factor_in(head: str, tail: str = "") -> Fraction:
     return factor
 
 
-def check_no_arithmetic(head: str, tail: str, place: str) -> None:
+def check_no_arithmetic(head: str, tail: str, place: str, remedy: str = "") -> None:
     """A sum, an inverse or a named factor beside a matrix is not followed, and so is refused."""
     found = _OPERATION_BEFORE.search(BEFORE.sub("", head))
     if found := found or _OPERATION_AFTER.search(_UNIT_AFTER.sub("", _AFTER.sub("]", tail))):
         raise InputError(
             f"{place}: the arithmetic in {quoted(found.string.strip())} is not understood: only one number "
-            "may multiply or divide a matrix. Take it out, or say --factor"
+            f"may multiply or divide a matrix. Take it out{remedy}"
         )
 
 

@@ -107,7 +107,10 @@ def _is_titled(rows: Sequence[Row], start: int) -> bool:
 
 
 def _lead(grid: Grid) -> list[str]:
-    """What stands before the first number on its line, unless every row has its like."""
+    """What stands before the first number on its line, or halfway down, unless every row has its like."""
+    labelled = [row for row in grid.rows if row.labels]
+    if len(labelled) == 1 and labelled[0].line != grid.rows[0].line:
+        return [re.split(r"(?<=[\s,;=])[-+]?\.?\d", labelled[0].text)[0][:200]]
     first, second = grid.rows[0], grid.rows[min(1, len(grid.rows) - 1)]
     if not first.labels or (second.labels and second is not first):
         return []
@@ -200,7 +203,7 @@ def _build(
     matrix, steps = grid.read(options)
     (head, tail), factor = _ends(rows, grid), Fraction(1)
     if options.factor is None:
-        multipliers.check_no_arithmetic(head, tail, grid.place)
+        multipliers.check_no_arithmetic(head, tail, grid.place, ", or say --factor")
         factor = multipliers.factor_in(head, tail)
     matrix, scaling = multipliers.scaled(matrix, factor)
     displayed = multipliers.ALONE.match(head.removesuffix("[")) or "\\" in head + tail
@@ -212,13 +215,6 @@ def _build(
     steps += _neighbours(rows, grid, taken, matrix)
     if named := re.match(r"\s*([A-Za-z_]\w*)\s*=", "".join(context.own[-1:])):
         steps += later_changes(named[1], rows[grid.stop : grid.stop + TITLE_LINES])
-    meaning = Meaning(context, options)
-    if grid.size == 6 and meaning.assumes_stiffness and _has_signs_of_compliance(matrix):
-        steps.append(f"{WARNING}read as a stiffness, though it has a compliance's signs; see --compliance")
-    return stiffness(matrix, meaning, [*(notes or [f"took {grid.place}"]), *steps, *scaling])
-
-
-def _has_signs_of_compliance(matrix: Matrix) -> bool:
-    """Those of an ordinary solid, which narrows as it is stretched. A title may say so in unknown words."""
-    corner = [(i == j, matrix[i][j] + matrix[j][i]) for i in range(3) for j in range(i + 1)]
-    return all(isinstance(v, Fraction) and (v > 0 if on_diagonal else v < 0) for on_diagonal, v in corner)
+    return stiffness(
+        matrix, Meaning(context, options), [*(notes or [f"took {grid.place}"]), *steps, *scaling]
+    )

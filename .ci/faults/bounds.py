@@ -4,7 +4,7 @@ ACCEPT, BRACKET = "symeig/solver/bounds/accept.py", "symeig/solver/bounds/bracke
 SQUARES, GAPS = "symeig/arithmetic/squares.py", "symeig/arithmetic/gaps.py"
 CHECKER, SCHEMA = "symeig/certificates/checker/bounds.py", "symeig/certificates/checker/bound_schema.py"
 HEIGHTS, OUTWARD = "symeig/certificates/checker/bound_gap.py", "symeig/arithmetic/outward.py"
-UNCERTAINTY = "symeig/elasticity/uncertainty.py"
+UNCERTAINTY, EXTREME = "symeig/elasticity/uncertainty.py", "symeig/solver/extreme.py"
 
 # For each file of tests: (source file, sound text, weakened text, test)
 _BY_TESTS = {
@@ -39,6 +39,15 @@ _BY_TESTS = {
             "ball.rad() < 0.5",
             "True",
             "test_an_irrational_entry_is_rounded_within_the_allowance",
+        ),
+    ],
+    "tests/solver/test_extremes.py": [
+        (EXTREME, "<= ceiling", "<= ceiling + 99", "test_a_point_outside_the_bounds_is_not_shown"),
+        (
+            EXTREME,
+            "self.texts(digits)  #",
+            "self.texts()  #",
+            "test_more_digits_of_the_vectors_narrow_the_bounds_first",
         ),
     ],
     "tests/arithmetic/test_squares.py": [

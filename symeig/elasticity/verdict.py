@@ -84,7 +84,7 @@ class Verdict:
         return self.least._directions(MAX_DIRECTION_INDEX)
 
     def vectors(self, digits: int = DEFAULT_DIGITS) -> tuple[list[str], ...]:
-        """A polarisation and a wave normal at which the form has its minimum, to the digits shown.
+        """A polarisation and a wave normal at which the form agrees with its minimum to so many digits.
 
         Parameters
         ----------
@@ -196,7 +196,7 @@ def witness_in_words(witness: Witness) -> str:
     x, y, value = witness
     # Whoever checks it has the entries as decimals, so a value that is a short one is shown so.
     shown = brief(value, DEFAULT_DIGITS)
-    shown = shown if Fraction(shown) == value else str(value)
+    shown = shown if Fraction(shown) == value else witness._value_text()
     return f"the form is {shown} at x = {in_brackets(x)}, y = {in_brackets(y)}"
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from symeig.arithmetic.balls import to_fmpq
 from symeig.arithmetic.scalars import Scalar, normal, sign
 from symeig.solver.bounds.form import Form
 from symeig.solver.extreme import Extreme
@@ -35,6 +36,10 @@ class Witness(NamedTuple):
     x: Vector
     y: Vector
     value: Scalar
+
+    def _value_text(self) -> str:
+        """The value, however long: Python refuses to write an integer of thousands of digits."""
+        return str(to_fmpq(self.value) if isinstance(self.value, Fraction) else self.value)
 
 
 def find_witness(least: Extreme) -> Witness | None:

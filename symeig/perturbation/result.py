@@ -67,7 +67,7 @@ class Bound:
         """The texts, with each bound moved by a unit where it may have been rounded inward."""
         moved = dict(texts)
         for name, inward in (("lower", -1), ("upper", 1), ("radius", 1)):
-            printed = RealAlgebraic(Fraction(texts[name]))
+            printed = RealAlgebraic(Fraction(Decimal(texts[name])))
             if comparisons.compare(getattr(self, name), printed, self._input_bits) in (inward, None):
                 moved[name] = _enclosure(texts[name])[inward > 0]
         return moved

@@ -99,7 +99,7 @@ def _document(verdict: Verdict, digits: int, alone: bool) -> dict[str, Any]:
     }
     if witness := verdict.witness:
         vectors = {"x": list(map(str, witness.x)), "y": list(map(str, witness.y))}
-        document["witness"] = vectors | {"value": str(witness.value)}
+        document["witness"] = vectors | {"value": witness._value_text()}
     if found := verdict.robustness:
         document["uncertainty"] = found.document(digits)
     if not minimum["value"]:

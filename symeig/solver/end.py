@@ -58,11 +58,11 @@ class End:
                 self._exact = self._eigenvalue().value
         return self._exact is not None
 
-    def _bounds(self) -> tuple[Fraction, Fraction]:
+    def _bounds(self, digits: int | None = None) -> tuple[Fraction, Fraction]:
         bracket = self._bracket
         if bracket is None or (self._exact is not None and bracket.lower < bracket.upper):
             assert self._exact is not None
-            return self._exact.interval(min(self._digits + 2, MAX_DIGITS))
+            return self._exact.interval(digits or min(self._digits + 2, MAX_DIGITS))
         return (bracket.lower, bracket.upper) if self._side > 0 else (-bracket.upper, -bracket.lower)
 
     def _meets(self, digits: int) -> bool:

@@ -20,9 +20,10 @@ from symeig.errors import IncompleteError, LimitError
 from symeig.limits import DEFAULT_DIGITS, check_digits
 from symeig.results.eigenpair import Eigenpair
 from symeig.solver.bounds import samples
-from symeig.solver.bounds.bracket import EXACT_BITS
+from symeig.solver.bounds.accept import upper_bound
+from symeig.solver.bounds.bracket import EXACT_BITS, Bracket
 from symeig.solver.bounds.form import Point
-from symeig.solver.end import MANY_BITS, End, EndValue
+from symeig.solver.end import MANY_BITS, MAX_FALLBACK_SOLUTIONS, End, EndValue
 
 
 class Extreme(End):
@@ -43,7 +44,7 @@ class Extreme(End):
     ('-1.27649', -1, True)
     """
 
-    _shown: tuple[int, Point] | None = None  # the point that is shown, and to how many bits
+    _shown: tuple[float, Point | None] = (0, None)  # the digits for which `_point` is known, and that point
 
     @property
     def lower(self) -> Fraction:
@@ -136,33 +137,51 @@ class Extreme(End):
             return self._eigenvalue().family_dimension > 0 if self._may_solve else None
         return None
 
-    def _point(self, digits: int = DEFAULT_DIGITS) -> Point:
-        """The point that is shown, as integers."""
-        assert self._bracket
-        _, bits = self.value, balls.digits_to_bits(max(digits, DEFAULT_DIGITS)) + 46
-        if self._shown is None:
-            self._shown = bits, samples.sample(self._bracket.form, self._bracket.point, bits)
-        elif self._shown[0] < bits:
-            self._shown = bits, samples.refined(self._bracket.form, self._shown[1], bits)
+    def _point(self, digits: int | None = None) -> Point | None:
+        """The point that is shown, as integers. None where the vectors come from the whole spectrum."""
+        digits = digits or min(self._digits, DEFAULT_DIGITS)
+        if self._bracket and self._shown[0] < digits:
+            self._shown = digits, self._checked_point(self._bracket, digits)
         return self._shown[1]
 
-    def _has_point(self) -> bool:
-        """Whether the vectors come from the bounds, and not from the whole spectrum."""
-        _ = self.value
-        return self._bracket is not None and (self._exact is None or self._bracket.is_within(48))
+    def _checked_point(self, bracket: Bracket, digits: int) -> Point | None:
+        """A point at which the form is proved to lie between the bounds, to so many digits."""
+        self.texts(digits)  # which narrows the bounds
+        wanted, form = balls.digits_to_bits(digits) + 8, bracket.form
+        if self._exact is not None and (wanted > MANY_BITS or not bracket.is_within(48)):
+            return None
+        # A large multiple of the identity settles the digits of the value, but says nothing of the point.
+        depth = wanted + int(abs(form.shift) / form.scale).bit_length()
+        if self._count <= MAX_FALLBACK_SOLUTIONS:
+            depth = max(depth, samples.tie_bits(self.tensor))
+        if self.value is not None:
+            bracket.narrow(depth)
+        low, high = self._bounds(digits)
+        size = max(-low, high) or form.scale
+        ceiling = max(self._side * low, self._side * high) + size / 2**wanted
+        bits = max(depth, max(wanted + 38, 96) + int(form.scale / size).bit_length())
+        for guess, start in ((samples.refined, self._shown[1]), (samples.sample, bracket.point)):
+            if (
+                start
+                and form.outer(upper_bound(form, point := guess(form, start, bits), 2 * bits)) <= ceiling
+            ):
+                return point
+        return None
 
     @property
     def x(self) -> np.ndarray:
         """The left unit vector of `vectors`, in double precision."""
-        return samples.unit_floats(self._point()[0]) if self._has_point() else self.pair.x
+        return samples.unit_floats(point[0]) if (point := self._point()) else self.pair.x
 
     @property
     def y(self) -> np.ndarray | None:
         """The right unit vector of `vectors`, in double precision. None for a symmetric tensor."""
-        return samples.unit_floats(self._point()[1]) if self._has_point() else self.pair.y
+        return samples.unit_floats(point[1]) if (point := self._point()) else self.pair.y
 
     def vectors(self, digits: int = DEFAULT_DIGITS) -> tuple[list[str], ...]:
-        """Unit vectors at which the form lies between the bounds, settled by Newton's method.
+        """Unit vectors at which the form is proved to lie between the bounds, to the digits asked for.
+
+        Newton's method has settled them. For vectors whose own digits are proved, see `pair`.
 
         Parameters
         ----------
@@ -180,15 +199,13 @@ class Extreme(End):
         >>> extremes(Tensor((2, 2), {(1, 2, 1, 2): 1})).greatest.vectors(3)
         (['1.00', '0'], ['0', '1.00'])
         """
-        digits = check_digits(digits)
-        if not self._has_point() or (self._exact is not None and balls.digits_to_bits(digits) > MANY_BITS):
-            return self.pair.digits(digits)
-        return tuple(_unit_texts(vector, digits) for vector in self._point(digits))
+        point = self._point(digits := check_digits(digits))
+        return tuple(_unit_texts(vector, digits) for vector in point) if point else self.pair.digits(digits)
 
     def _directions(self, most: int) -> tuple[tuple[int, ...] | None, ...]:
         """For each vector shown, the integers up to `most` that it is a multiple of to 25 digits, or None."""
-        if self._has_point():
-            vectors = [vector.tolist() for vector in self._point()]
+        if point := self._point():
+            vectors = [vector.tolist() for vector in point]
         else:
             vectors = [[int(Fraction(text) * 10**40) for text in texts] for texts in self.pair.digits(30)]
         return tuple(samples.direction(vector, most) for vector in vectors)
@@ -217,9 +234,7 @@ class Extreme(End):
         if self.value is not None:
             with suppress(LimitError):
                 text = self.value.digits(digits)
-        low, high = self._bounds()
-        if self._exact is not None and low < high:
-            low, high = self._exact.interval(digits)
+        low, high = self._bounds(digits)
         return {"value": text, "lower": below(low, digits), "upper": above(high, digits)}
 
     def __repr__(self) -> str:

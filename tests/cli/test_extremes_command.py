@@ -54,3 +54,8 @@ def test_perturb_takes_typed_tensors_and_rounds_outward(run):
     (row,) = json.loads(run("perturb", *words))["rows"]
     assert [row[name] for name in ("lower", "value", "upper", "radius")] == ["1.33", "1.33", "1.34", "0.334"]
     assert "two tensors" in run("perturb", *words[:2], code=2)
+
+
+def test_numbers_of_thousands_of_digits_are_written(run):
+    words = ["--text", "x1^2*y1^2", "--text", "x1^2*y1^2/3", "--digits", 5000, "--format", "json"]
+    assert json.loads(run("perturb", *words))["rows"][0]["upper"] == "1." + "3" * 4998 + "4"

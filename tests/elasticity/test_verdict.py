@@ -238,3 +238,9 @@ def test_a_family_and_a_direction():
     verdict = ellipticity(Stiffness.cubic(C11=168, C12=121, C44=75))
     assert verdict.on_family is False and verdict.vectors() == verdict.pair.digits()
     assert ellipticity(SHEET).directions == (None, None)
+
+
+def test_a_witness_with_a_value_of_thousands_of_digits():
+    a, b, c = (1 + Fraction(1, prime**power) for prime, power in ((3, 4000), (5, 2700), (7, 2300)))
+    verdict = ellipticity(Tensor((1, 2), {(1, 1, 1, 1): a, (1, 1, 1, 2): 2 * b, (1, 2, 1, 2): c}))
+    assert len(repr(verdict)) > 10_000

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import symeig
 from symeig import IncompleteError, InputError, LimitError, Tensor, extremes, random_tensor
-from symeig.solver.bounds import bracket
+from symeig.solver.bounds import bracket, samples
 from symeig.solver.extreme import Extreme
 from symeig.solver.extremes import proved_end
 
@@ -106,6 +106,35 @@ def test_noise_on_a_family_is_resolved(noise, no_solve):
     least = extremes(symeig.Stiffness.isotropic(lame=2, shear=1) + dip, "least", digits=40).least
     assert Fraction(least.value.digits(40)) == 1 - Fraction(noise)
     assert least.vectors(3) == (["1.00", "0", "0"], ["0", "1.00", "0"])
+
+
+@pytest.mark.parametrize("C11, change", [(168, "1e-30"), (121, "1e-60"), (271, "1e-30")])
+def test_the_vectors_of_a_near_tie_are_those_of_the_least_pair(C11, change, no_solve):
+    # Raising C23 lowers just the pairs in the plane of e2 and e3. With C11 = 271 the crystal is isotropic.
+    matrix = np.diag([0, 0, 0, 75, 75, 75]).astype(object)
+    matrix[:3, :3] = 121 + (C11 - 121) * np.eye(3, dtype=int)
+    matrix[1, 2] = matrix[2, 1] = 121 + Fraction(change)
+    vectors = extremes(symeig.Stiffness(matrix), "least").least.vectors(3)
+    assert sorted(vectors) == [["0", "0.707", "-0.707"], ["0", "0.707", "0.707"]]
+
+
+def test_a_large_multiple_of_the_identity_moves_no_vector():
+    tensor = random_tensor(6, 6, seed=1)
+    plain, shifted = (extremes(t, "least").least for t in (tensor, tensor + Tensor.identity(6, 6) * 10**40))
+    assert plain.vectors(5) == shifted.vectors(5)
+
+
+def test_more_digits_of_the_vectors_narrow_the_bounds_first(monkeypatch, no_solve):
+    monkeypatch.setattr(samples, "tie_bits", lambda tensor: 0)
+    tensor = Tensor((2, 2), {(1, 1, 1, 1): 1, (2, 2, 2, 2): "1 + 1e-60"})
+    greatest = extremes(tensor, "greatest").greatest
+    assert greatest.vectors(15)[0][1] == "0" and greatest.vectors(70)[0][0] == "0"
+
+
+def test_a_point_outside_the_bounds_is_not_shown(monkeypatch):
+    monkeypatch.setattr(samples, "sample", lambda form, best, bits: (np.array([1, 0], dtype=object),) * 2)
+    least = extremes(symeig.example("example-4.1"), "least").least
+    assert least.vectors() == least.pair.digits()
 
 
 @settings(max_examples=10)

@@ -15,6 +15,7 @@ import numpy as np
 from symeig.arithmetic.balls import to_fmpq
 from symeig.arithmetic.gaps import zero_gap
 from symeig.arithmetic.liouville import degree_bound, height_bound
+from symeig.arithmetic.scalars import Scalar
 from symeig.arithmetic.squares import gram_matrix, vanish_together
 from symeig.solver.bounds.fixed import product
 from symeig.solver.bounds.form import ROUNDING, Form, Point
@@ -86,11 +87,14 @@ def is_attained(form: Form, squares: ExactSquares, point: Point) -> bool:
 
 def zero_bits(tensor: Tensor) -> int:
     """A k such that the least and the greatest value are each 0 or at least 2^-k in size."""
-    entries = [
-        {1: value} if isinstance(value, Fraction) else value.as_coefficients_dict()
-        for value in tensor.entries.values()
-    ]
-    rationals = [[Fraction(int(c.numerator), int(c.denominator)) for c in e.values()] for e in entries]
+    entries = list(map(terms, tensor.entries.values()))
+    rationals = [list(entry.values()) for entry in entries]
     factors = list({factor for entry in entries for factor in entry if factor != 1})
     degree = degree_bound(factors) if factors else 1
     return zero_gap(tensor.shape, rationals, sum(map(height_bound, factors)), degree)
+
+
+def terms(value: Scalar) -> dict[Scalar, Fraction]:
+    """An entry as a sum: the rational that multiplies 1, and that of each irrational factor."""
+    parts = {1: value} if isinstance(value, Fraction) else value.as_coefficients_dict()
+    return {factor: Fraction(int(c.numerator), int(c.denominator)) for factor, c in parts.items()}

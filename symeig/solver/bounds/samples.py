@@ -6,17 +6,27 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import islice, permutations, product
+from math import gcd
 
 import numpy as np
 
-from symeig.solver.bounds.accept import upper_bound
+from symeig.solver.bounds.accept import terms, upper_bound
 from symeig.solver.bounds.bracket import guessing
 from symeig.solver.bounds.fixed import to_fixed, to_floats
 from symeig.solver.bounds.form import Form, Point
 from symeig.solver.bounds.points import TIE, Landscape, newton, polish
+from symeig.tensors.tensor import Tensor
 
 _TRIALS = 4
 _SMALL = 1e-4  # a component that may be a zero which doubles have not reached
+_MAX_TIE_BITS = 1_500
+
+
+def tie_bits(tensor: Tensor) -> int:
+    """How narrow the bounds should be to part two minima that only the last digits of the entries part."""
+    rationals = [c for value in tensor.entries.values() for c in terms(value).values()] or [Fraction(1)]
+    unit = Fraction(gcd(*(c.numerator for c in rationals)), max(c.denominator for c in rationals))
+    return min(int(max(map(abs, rationals)) / unit).bit_length() + 32, _MAX_TIE_BITS)
 
 
 def sample(form: Form, best: Point, bits: int) -> Point:

@@ -124,11 +124,11 @@ def test_a_large_multiple_of_the_identity_moves_no_vector():
     assert plain.vectors(5) == shifted.vectors(5)
 
 
-def test_more_digits_of_the_vectors_narrow_the_bounds_first(monkeypatch, no_solve):
-    monkeypatch.setattr(samples, "tie_bits", lambda tensor: 0)
-    tensor = Tensor((2, 2), {(1, 1, 1, 1): 1, (2, 2, 2, 2): "1 + 1e-60"})
-    greatest = extremes(tensor, "greatest").greatest
-    assert greatest.vectors(15)[0][1] == "0" and greatest.vectors(70)[0][0] == "0"
+def test_more_digits_of_the_vectors_narrow_the_bounds_first(no_solve):
+    tensor = random_tensor(2, 2, seed=0)
+    near = extremes(tensor, "least").least.value.digits(40)
+    tiny = extremes(tensor - Tensor.identity(2, 2) * near, "least").least
+    assert tiny.vectors(100) and (tiny.upper - tiny.lower) * 10**100 < abs(tiny.lower)
 
 
 def test_a_point_outside_the_bounds_is_not_shown(monkeypatch):

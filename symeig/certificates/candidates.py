@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 from flint import arb, fmpq, fmpz_poly
@@ -12,10 +12,10 @@ from flint import arb, fmpq, fmpz_poly
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.balls import decimal, doubling, precision
 from symeig.arithmetic.polynomials import Root, coefficients
-from symeig.certificates.checker.candidates import sign_changes, sturm_chain
+from symeig.certificates.checker.candidates import excludes, sign_changes, sturm_chain
 from symeig.certificates.checker.pencil import MAX_COLUMNS, Pencil, column_count
 from symeig.certificates.checker.problem import Problem
-from symeig.certificates.checker.schema import MAX_BITS
+from symeig.certificates.checker.schema import MAX_BITS, read_absence
 from symeig.certificates.checker.verification import Refuted
 from symeig.certificates.squares import find_squares
 from symeig.errors import LimitError
@@ -84,11 +84,12 @@ def _real_roots(polynomial: fmpz_poly) -> list[Root]:
 
 
 def _unlisted(roots: Sequence[Root], values: Sequence[RealAlgebraic]) -> tuple[int, list[Root]]:
-    """A precision that tells each value from the other roots, and those roots."""
+    """A precision that tells the roots from each other, and the roots that are not values."""
     for bits in doubling() if len(roots) > len(values) else ():
         balls = [enclosure(value, bits) for value in values]
         met = [[root for root in roots if root.enclose(bits).overlaps(ball)] for ball in balls]
-        if all(len(own) <= 1 for own in met):
+        are_apart = not any(a.enclose(bits).overlaps(b.enclose(bits)) for a, b in combinations(roots, 2))
+        if are_apart and all(len(own) <= 1 for own in met):
             return bits, [root for root in roots if not any(root in own for own in met)]
     return 0, []
 
@@ -102,11 +103,14 @@ def _absence(problem: Problem, root: Root, known: int, roots: Sequence[Root]) ->
         size = int(float(scale.log_base(10)))
     for degrees, bits in _attempts(problem, 192 + 8 * crowding):
         with precision(bits):
-            found = find_squares(Pencil(problem, degrees), root.enclose(bits))
-        if found:
+            if not (found := find_squares(Pencil(problem, degrees), root.enclose(bits))):
+                continue
             digits = bits // 8
             text = f"0e{size - digits}" if root.enclose(bits).is_zero() else decimal(root.enclose, digits)
-            return Evidence({"root": text, "degrees": list(degrees), **found}, bits // 2)
+            record = {"root": text, "degrees": list(degrees), **found}
+            item = read_absence(record, "the exclusion", len(degrees))
+            if excludes(problem, item, arb.union(*item.root.ends())):
+                return Evidence(record, bits // 2)
     raise LimitError("no squares within the limit exclude a root")
 
 

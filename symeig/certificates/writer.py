@@ -134,9 +134,8 @@ class _Writer:
             if not (is_open and self._may_add_pencil and (found := pencil_evidence(self.problem, values))):
                 return certificate
             self._pencil, places = found.record, max(places, found.bits * 3 // 10)
-        raise IncompleteError(
-            f"no certificate of this spectrum holds at {MAX_BITS} bits, the limit: {reason}"
-        )
+        error = LimitError if self._pencil else IncompleteError  # it may yet hold without the pencil
+        raise error(f"no certificate of this spectrum holds at {MAX_BITS} bits, the limit: {reason}")
 
     def _document(self, places: int, bits: int) -> dict[str, Any]:
         values = [self._value(*item, places) for item in zip(self.spectrum, self.texts)]

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import symeig
 from symeig import InputError, LimitError, SymmetricTensor, Tensor
 from symeig.arithmetic.balls import precision
+from symeig.certificates import candidates as guesses
 from symeig.certificates.checker import candidates, pencil
 from symeig.certificates.checker.candidates import account_for, excludes, root_count, sturm_chain
 from symeig.certificates.checker.problem import Problem
@@ -68,6 +69,33 @@ def test_a_degenerate_case(name, check):
 )
 def test_an_awkward_tensor(tensor, check):
     assert values(check(certified(tensor))).status == "checked"
+
+
+def test_excluded_roots_that_all_but_coincide(check):
+    copied = {(i, j + 2, k, l + 2): c for (i, j, k, l), c in FORK.items()}
+    forks = {(1, 1, 2, 2): "9/20", (1, 3, 2, 4): Fraction(9, 20) + Fraction(1, 10**200)}
+    assert "3 listed and 4 excluded" in values(check(certified(Tensor((2, 4), FORK | copied | forks)))).detail
+
+
+def test_wrong_squares_are_guessed_again(monkeypatch, check):
+    find, spoiled = guesses.find_squares, []
+
+    def fails_once(*arguments):
+        found = find(*arguments)
+        if found and not spoiled:
+            spoiled.append(found)
+            found["multipliers"] = ["0"] * len(found["multipliers"])
+        return found
+
+    monkeypatch.setattr(guesses, "find_squares", fails_once)
+    assert values(check(certified(Tensor((2, 3), FORK | {(1, 1, 2, 2): "9/20"})))).status == "checked"
+    assert spoiled
+
+
+def test_a_pencil_that_never_holds_is_left_out(monkeypatch, check):
+    monkeypatch.setattr(candidates, "root_count", lambda _: 0)
+    monkeypatch.setattr("symeig.certificates.writer.MAX_BITS", 500)
+    assert values(check(certified(Tensor((2, 2), {(1, 1, 1, 1): 1})))).status == "not checked"
 
 
 @settings(max_examples=15)

@@ -142,11 +142,11 @@ def _complex(item: Any, place: str, size: int) -> Complex:
 
 def _candidates(item: Any, blocks: int) -> Candidates:
     keys(item, "pencil", "degrees absent")
-    absent = [_absence(*each, blocks) for each in items(item["absent"], "pencil.absent")]
+    absent = [read_absence(*each, blocks) for each in items(item["absent"], "pencil.absent")]
     return Candidates(_degrees(item["degrees"], "pencil.degrees", blocks), absent)
 
 
-def _absence(item: Any, place: str, blocks: int) -> Absence:
+def read_absence(item: Any, place: str, blocks: int) -> Absence:
     keys(item, place, "root degrees multipliers squares")
     degrees = _degrees(item["degrees"], f"{place}.degrees", blocks)
     if any(degree % 2 for degree in degrees):

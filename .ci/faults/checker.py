@@ -141,8 +141,8 @@ BY_FILE = {
         ("problem.is_homogeneous or", "", INEQUALITIES + "a_solution_that_is_no_pair"),
     ],
     "pencil": [
-        ("not problem.is_rational or", "", VALUES + "a_pencil_needs_rational_equations"),
-        ("or problem.root != 1", "", VALUES + "a_pencil_needs_rational_equations"),
+        ("if not problem.is_rational:", "if False:", VALUES + "a_pencil_needs_rational_equations"),
+        ("if problem.root != 1:", "if False:", VALUES + "a_pencil_needs_rational_equations"),
         ("X * B != A or", "", VALUES + "the_rows_that_are_chosen_must_be_closed"),
         ("or lengths * pivots * B != lengths", "", VALUES + "degrees_that_do_not_confine_the_values"),
     ],

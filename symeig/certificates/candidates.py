@@ -13,7 +13,7 @@ from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.balls import decimal, doubling, precision
 from symeig.arithmetic.polynomials import Root, coefficients
 from symeig.certificates.checker.candidates import excludes, sign_changes, sturm_chain
-from symeig.certificates.checker.pencil import MAX_COLUMNS, Pencil, column_count
+from symeig.certificates.checker.pencil import MAX_COLUMNS, Pencil, column_count, usual_degrees
 from symeig.certificates.checker.problem import Problem
 from symeig.certificates.checker.schema import MAX_BITS, read_absence
 from symeig.certificates.checker.verification import Refuted
@@ -54,15 +54,9 @@ def _eliminant(problem: Problem) -> tuple[Sequence[int], fmpz_poly]:
 
 def _confining_degrees(problem: Problem) -> Iterator[Sequence[int]]:
     """The form's own, which do for the simplest, then those that do for a generic form, then higher ones."""
-    sizes, order = [len(block) for block in problem.blocks], problem.order
-    yield [order] * len(sizes)
-    if len(sizes) == 1:
-        degrees = [sizes[0] * (order - 2) + max(1, problem.order_of_B - 1)]
-    else:
-        m, n = sizes
-        degrees = min([n, 2 * m - 1], [2 * n - 1, m], key=lambda pair: column_count(problem, pair))
+    yield [problem.order] * len(problem.blocks)
     for step in range(3):
-        yield [degree + step for degree in degrees]
+        yield [degree + step for degree in usual_degrees(problem)]
 
 
 def _real_roots(polynomial: fmpz_poly) -> list[Root]:

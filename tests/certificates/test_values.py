@@ -115,6 +115,23 @@ def test_without_the_pencil_it_is_not_checked(document, check):
     assert values(check(changed)).status == "not checked"
 
 
+@pytest.mark.parametrize(
+    "tensor, reason",
+    [
+        ({"shape": [3, 3], "entries": {"1,1,1,1": "1"}}, "no pencil is given"),
+        ({"shape": [1, 1], "entries": {"1,1,1,1": "sqrt(2)"}}, "a pencil needs rational entries"),
+        ({"order": 3, "dimension": 2, "entries": {}}, "a pencil needs an order that is a multiple of 2"),
+        ({"shape": [3, 4], "entries": {}}, "720 columns, and the limit is 450"),
+        ({"shape": [3, 3], "entries": {"1,1,1,1": "1", "2,2,2,2": "1e999"}}, "no pencil is given"),
+        ({"shape": [3, 3], "entries": {"1,1,1,1": "1e-999", "2,2,2,2": "1e999"}}, "the limit is 3,664"),
+    ],
+)
+def test_it_says_why_there_is_no_pencil(tensor, reason, document, check):
+    changed = document("family") | {"tensor": tensor, "eigenvalues": []}
+    del changed["pencil"]
+    assert values(check(changed)).detail.endswith(reason)
+
+
 def test_a_root_that_is_no_eigenvalue_must_be_excluded(document, check):
     changed = document("excluded")
     assert changed["pencil"]["absent"].pop()
@@ -205,7 +222,7 @@ def test_the_rows_that_are_chosen_must_be_closed(document, monkeypatch):
     ],
 )
 def test_a_pencil_needs_rational_equations(tensor):
-    with pytest.raises(Refuted, match="rational"):
+    with pytest.raises(Refuted, match="a pencil needs"):
         pencil.Pencil(Problem(read_tensor(tensor)), [4] * (1 + ("shape" in tensor)))
 
 

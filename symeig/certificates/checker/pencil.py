@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import combinations_with_replacement, product
-from math import comb, prod
+from math import comb, log10, prod
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpz_poly
@@ -28,12 +28,7 @@ class Pencil:
     """The matrices F and Q at some degrees."""
 
     def __init__(self, problem: Problem, degrees: Sequence[int]):
-        if not problem.is_rational or problem.root != 1:
-            raise Refuted(
-                "a pencil is evidence only for rational entries, and values rational in the vectors"
-            )
-        if column_count(problem, degrees) > MAX_COLUMNS:
-            raise LimitError(f"the pencil has more than {MAX_COLUMNS} columns, the limit")
+        _require_pencil(problem, degrees)
         if min(degrees) < problem.order - 1:
             raise Refuted("the degrees of the pencil are below those of the equations")
         self._problem, self.degrees = problem, degrees
@@ -79,8 +74,7 @@ class Pencil:
         chooses some with A = XB. Then Bu is an eigenvector of X for λ, or else zero. It is not zero if the
         rows of LS are combinations of those of B.
         """
-        if _entry_bits(self._problem) * len(self.columns) ** 2 > MAX_WORK:
-            raise LimitError("the entries are too long for a pencil of this size: it is past the limit")
+        _limit_entries(self._problem, len(self.columns))
         A, B, S = _deflate(self.F, self.Q)
         if B.nrows() < B.ncols():
             mix = _deflate(A.transpose(), B.transpose())[2].transpose()
@@ -96,14 +90,47 @@ def column_count(problem: Problem, degrees: Sequence[int]) -> int:
     return prod(comb(len(block) + d - 1, d) for block, d in zip(problem.blocks, degrees))
 
 
-def _entry_bits(problem: Problem) -> int:
-    """The total length of the coefficients of F and H, each less their common factor."""
-    total = 0
+def usual_degrees(problem: Problem) -> list[int]:
+    """Those that confine the values of a generic tensor. No proof rests on this."""
+    sizes = [len(block) for block in problem.blocks]
+    if len(sizes) == 1:
+        return [sizes[0] * (problem.order - 2) + problem.order_of_B - 1]
+    m, n = sizes
+    return min([n, 2 * m - 1], [2 * n - 1, m], key=lambda degrees: column_count(problem, degrees))
+
+
+def why_absent(problem: Problem) -> str:
+    """What keeps a pencil of the usual degrees out of a certificate."""
+    degrees = usual_degrees(problem)
+    try:
+        _require_pencil(problem, degrees)
+        _limit_entries(problem, column_count(problem, degrees))
+    except (Refuted, LimitError) as reason:
+        return str(reason)
+    return "no pencil is given"
+
+
+def _require_pencil(problem: Problem, degrees: Sequence[int]) -> None:
+    if not problem.is_rational:
+        raise Refuted("a pencil needs rational entries")
+    if problem.root != 1:
+        raise Refuted(f"a pencil needs an order that is a multiple of {problem.order_of_B}")
+    if (columns := column_count(problem, degrees)) > MAX_COLUMNS:
+        raise LimitError(f"the pencil would have {columns:,} columns, and the limit is {MAX_COLUMNS}")
+
+
+def _limit_entries(problem: Problem, columns: int) -> None:
+    """By the total length of the coefficients of F and H, each less their common factor."""
+    total, most = 0, MAX_WORK // columns**2
     for side in (problem.exact_slopes, problem.exact_normals):
         numbers = [c for formal in side for c in formal.values()]
         content = reduce(fmpq.gcd, numbers, fmpq())
         total += content.height_bits() + sum((c / content).height_bits() for c in numbers)
-    return total
+    if total > most:
+        raise LimitError(
+            f"the entries are too long for a pencil of {columns} columns: the equations have about "
+            f"{total * log10(2):,.0f} digits, and the limit is {most * log10(2):,.0f}"
+        )
 
 
 def _product(factors: Iterable[Polynomial]) -> Polynomial:

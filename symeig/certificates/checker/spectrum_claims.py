@@ -16,6 +16,7 @@ from flint import arb, fmpz_poly
 
 from symeig.arithmetic.balls import precision
 from symeig.certificates.checker.candidates import account_for
+from symeig.certificates.checker.pencil import why_absent
 from symeig.certificates.checker.points import Locator, Point
 from symeig.certificates.checker.problem import Problem
 from symeig.certificates.checker.schema import Document, Image, Numeral, Value
@@ -264,5 +265,5 @@ class _Checker:
         if self.document.pencil:
             return account_for(self.problem, self.document.pencil, [level.hull for level in self.levels])
         if not (self.is_complete and self.is_equal):
-            raise Unchecked("without a pencil it rests on completeness and equality")
+            raise Unchecked(f"it rests on completeness and equality, since {why_absent(self.problem)}")
         return "no value is missing, since no pair is"

@@ -12,7 +12,10 @@ from symeig.formats import factors, orders, units
 from symeig.formats.orders import Order
 from symeig.formats.units import Unit
 
-_COMPLIANCE = r"(?<!non)complian(?!t\b)|flexibility|nachgiebig|souplesse"
+_COMPLIANCE = (
+    r"(?<!non)complian(?!t\b)|nachgiebig|souplesse|"
+    r"flexibilit(?:y|ies)(?= matri| tensor| coeff| ?[(\[=:]|\W*$)"
+)
 _STIFFNESS = r"stiffness|steifigkeit|rigidit[e\u00e9]"
 _GENERIC = re.compile(r"(?i)elastic(?:ity)? ?(?:constant|moduli|tensor|matrix|coefficient)")
 _LETTER = re.compile(
@@ -36,7 +39,7 @@ _REWORDINGS = [
 _MANDEL = re.compile(
     r"(?i)(?<!\b[a-z]\. )mandel(?![a-z]| et al|,? \(?\d{4})|kelvin[ -]+(?:notation|form|map|matrix|basis|"
     r"convention)|normali[sz]ed voigt|(?:notation|basis|convention|mapping|(?:stiffness|compliance|matrix|"
-    r"tensor|ij)(?: in)?)\W*kelvin|^\W*(?:[CS] )?kelvin\W*$"
+    r"tensor|ij)(?: in)?)\W*kelvin(?![- ]*(?:cell|foam|lattice|model|voigt))|^\W*(?:[CS] )?kelvin\W*$"
 )
 _VOIGT = re.compile(r"(?i)(?<!li[sz]ed )voigt(?!\W*(?:reuss|aver|bulk|shear|bound|mod|order))")
 _TENSORIAL = re.compile(r"(?i)(?<!not )\b(?:tensorial|tensor shear|true shear) (?:shear )?strain")
@@ -47,11 +50,12 @@ _KEYED = re.compile(
 _HARMLESS = re.compile(
     r"(?i)voigt|mandel|kelvin|standard|usual|default|ieee|\bire\b|nye|engineering|major|matrix|tensor|full|"
     r"6x6|contracted|second|fourth|symmetric|xyxy|magnetic|cubic|gonal|rhombic|clinic|^\W*(?:\d{1,4}|2nd|"
-    r"4th|[CF]|NM|A?Fi?M|unknown|none)?\W*$"
+    r"4th|[CF]|NM|A?Fi?M|[A-DL]\d ?\d?|random|(?:dis)?ordered|unknown|none)?\W*$"
 )
 _PROGRAM = "|".join(orders.PROGRAMS).replace("-", "[- ]?")
 _NAMED_ORDER = re.compile(
     rf"(?i)(?<![a-z])({_PROGRAM})(?:'s)?[- /]+(?:\w+ )?(?:order|convention|notation)|"
+    r"(?<!second.)(?<!2nd.)(?<!fourth.)(?<!4th.)"
     r"(?:order(?:ing|ed)?|convention|notation)\W+(?:(?:of|as|in|like|used|by|for|"
     rf"that) )*({_PROGRAM})(?![a-z])"
 )

@@ -35,6 +35,10 @@ def warnings_of(tensor):
     "text",
     [
         "Stiffness of X100 steel\n" + table(),
+        "Stiffness matrix, Kelvin cell\n" + table(),
+        "Elastic constants, second order, VASP\nordering: L1_0\n" + table(),
+        "Flexibility of a framework\n" + table(),
+        "Flexibility matrix\n" + table(S),
         "Common scale factor is 1000\n" + table(C / 1000),
         "# name: S\n# type: matrix\n" + table(S),
         table(S[:2]) + table(S[2:3], start="S = ") + table(S[3:]),
@@ -56,7 +60,7 @@ def warnings_of(tensor):
         "m C11 C22 C33 C12 C13 C23 C44 C55 C66 Ref.\nA 300 190 230 65 70 75 60 77 80 [12]",
         "C11=300 +-1, C22=190, C33=230, C12=65, C13=70, C23=75, C44=60, C55=77, C66=80",
     ],
-    ids=range(18),
+    ids=range(22),
 )
 def test_the_same_stiffness(text):
     assert np.allclose(np.array(loads(text).matrix, dtype=float), C, atol=1e-3)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, count, product
 from math import sqrt
 from random import Random
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ import sympy
 from crystals import crystal
 
 import symeig
-from symeig import SymmetricTensor, Tensor
+from symeig import Stiffness, SymmetricTensor, Tensor
 
 HALF = sympy.Rational(1, 2)
 ANGLES = [(sympy.sqrt(3) / 2, HALF), (sympy.sqrt(2) / 2, sympy.sqrt(2) / 2)]  # of 30 and 45 degrees
@@ -110,6 +110,13 @@ def symmetric_crystal(random: Random) -> Known:
     return Known(Tensor((3, 3), tensor.entries), list(symeig.solve(tensor).to_numpy()))
 
 
+def mandel_crystal(random: Random) -> Known:
+    """A tetragonal Mandel matrix with C16, which puts sqrt(2) among the entries and leaves a quarter turn."""
+    crystals = (crystal("tetragonal", seed) for seed in count(pick(random, 0, 999)))
+    tensor = Stiffness(next(c for c in crystals if c.matrix[0][5]).matrix, notation="mandel")
+    return Known(Tensor((3, 3), tensor.entries), list(symeig.solve(tensor).to_numpy()))
+
+
 def powers(random: Random) -> Known:
     """A sum of a few powers of coordinates. A support has the value (sum of c^(-2/(p-2)))^(-(p-2)/2)."""
     order, size = pick(random, 3, 5), pick(random, 4, 6)
@@ -135,6 +142,7 @@ KINDS: list[Callable[[Random], Known]] = [
     isotropic,
     hexagonal,
     symmetric_crystal,
+    mandel_crystal,
     powers,
     squared_quadric,
 ]
@@ -156,9 +164,9 @@ def disguised(random: Random, known: Known, irrational: bool) -> Known:
     return Known(SymmetricTensor(tensor.order, tensor.dimension, entries), known.values)
 
 
-def structured(count: int) -> Iterator[tuple[str, Known]]:
+def structured(total: int) -> Iterator[tuple[str, Known]]:
     """Each kind in turn. One round in four is turned by an irrational rotation."""
-    for seed in range(count):
+    for seed in range(total):
         lap, place = divmod(seed, len(KINDS))
         kind, random = KINDS[place], Random(f"structured {seed}")
         yield f"{kind.__name__} {seed}", disguised(random, kind(random), lap % 4 == 3)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from math import gcd, isqrt
 
 from flint import fmpq, fmpz
@@ -23,7 +23,12 @@ def _prime_below(limit: int) -> int:
 
 def combine(known: int, modulus: int, residue: int, prime: int) -> int:
     """The number below ``modulus * prime`` with both residues."""
-    return known + modulus * ((residue - known) * pow(modulus, -1, prime) % prime)
+    return known + modulus * ((residue - known) * _inverse(modulus, prime) % prime)
+
+
+@lru_cache(maxsize=1)  # all coefficients of a polynomial ask for the same
+def _inverse(modulus: int, prime: int) -> int:
+    return pow(modulus, -1, prime)
 
 
 def small_fraction(residue: int, modulus: int) -> fmpq:

@@ -171,9 +171,11 @@ def _exact(system: System) -> Found:
 
 
 def _by_structure(system: System) -> Found | None:
+    """A reduction that leaves something open gives way to resultants, where they reach."""
     from symeig.solver.structure.reductions import reduced
 
-    return reduced(system, _automatic, partial(_automatic, reduce=False))
+    found = reduced(system, _automatic, partial(_automatic, reduce=False))
+    return None if found and found.undecided and not obstacle(system) else found
 
 
 def _counted(

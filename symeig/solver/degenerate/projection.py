@@ -14,7 +14,7 @@ from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive
 from symeig.solver.degenerate.curves import Curve
 from symeig.solver.degenerate.eliminants import common_eliminant, degree, simple_zero_count
-from symeig.solver.degenerate.factoring import factors, gcd, monic, quotient, rational_multiple
+from symeig.solver.degenerate.factoring import factors, gcd, quotient, rational_multiple
 from symeig.solver.degenerate.ground import Ground
 from symeig.solver.degenerate.short_side import Form, Sheets, by_powers, cross, in_one_variable
 from symeig.solver.degenerate.simple import Source
@@ -154,7 +154,7 @@ def _syzygies(sheets: Sheets, cubic: Form) -> tuple[list[Form], list[Form]]:
 def _without_common(ground: Ground, curves: list[Form]) -> tuple[Form, list[Form]]:
     """The greatest common divisor, and the curves divided by it."""
     common = reduce(partial(gcd, ground), curves)
-    return common, [monic(ground, quotient(ground, curve, common)) for curve in curves]
+    return common, [quotient(ground, curve, common) for curve in curves]
 
 
 def _require_general(ground: Ground, curves: Sequence[Form], finite: bool = True) -> None:

@@ -26,7 +26,7 @@ from symeig.solver.exact_values.pairs import eigenpairs
 from symeig.solver.system import System
 
 _MOST_EXACT_DEGREE = 4  # past this, enclosing simple pairs is faster than working in their field
-_MOST_IRRATIONAL_DEGREE = 12  # the same for irrational entries, where enclosed pairs have no exact values
+_MOST_IRRATIONAL_DEGREE = 12  # the same for irrational entries, whose factors are norms
 _MOST_UNSIFTED_DEGREE = 2
 
 Special = dict[Coefficients, list[list[Form]]]
@@ -57,6 +57,8 @@ def _enclosed(
     """The pairs that need no exact work, and the special points that the two shortcuts leave."""
     sheets, simple, special = projection.sheets, [], {}
     most = _MOST_EXACT_DEGREE if sheets.ground.degree == 1 else _MOST_IRRATIONAL_DEGREE
+    # Enclosed pairs get exact values from the conjugate systems, which need a rational metric.
+    has_exact_values = sheets.ground.degree == 1 or all(c.degree() < 1 for c in sum(sheets.ground.metric, []))
     for g, systems in projection.special.items():
         if not (roots := fields[g].places):
             continue
@@ -67,7 +69,7 @@ def _enclosed(
             systems = [curves for curves in systems if not is_barren(sheets, curves, g)]
         if solutions is None and systems and orbit:
             solutions = orbit.over_roots(sheets, real=True)
-        if solutions is not None and orbit and (sheets.ground.degree == 1 or _stand_apart(solutions, orbit)):
+        if solutions is not None and orbit and (has_exact_values or _stand_apart(solutions, orbit)):
             simple += [(solution, orbit) for solution in solutions]
         elif systems:
             special[g] = systems

@@ -8,7 +8,7 @@ can be scaled until it is integral and nonzero. So where there is no solution, t
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 
 from flint import fmpq_mat, nmod_mat, nmod_poly
@@ -43,11 +43,11 @@ def _is_clear(sheets: Sheets, curves: Sequence[Form], s: int, theta: int, prime:
 
 
 def _common_roots(
-    forms: Iterable[Form], point: dict[str, int], variable: int, prime: int
+    forms: Sequence[Form], point: dict[str, int], variable: int, prime: int
 ) -> list[int] | None:
     """None unless the first form keeps its degree and all common roots are in the prime field."""
     whole = [in_one_variable(form.subs(point), variable).numer() for form in forms]
-    if whole[0].leading_coefficient() % prime == 0:
+    if whole[0][int(forms[0].degrees()[variable])] % prime == 0:
         return None
     common = reduce(nmod_poly.gcd, (nmod_poly(polynomial, prime) for polynomial in whole))
     roots = common.roots()

@@ -7,22 +7,29 @@ each root. So an enclosed solution that provably lies over the root is that pair
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
+from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate, takewhile
 from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import acb, acb_mat, acb_poly, ctx, fmpz_poly
+from flint import acb, acb_mat, acb_poly, fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.balls import doubling, precision
 from symeig.arithmetic.evaluation import enclose
-from symeig.arithmetic.polynomials import Coefficients, coefficients
+from symeig.arithmetic.field import GENERATOR
+from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive
+from symeig.arithmetic.reconstruction import rational_polynomial
 from symeig.errors import LimitError
 from symeig.solver.degenerate.short_side import Form, Sheets, at_balls
 from symeig.solver.enclosures.krawczyk import enclose_one
 from symeig.solver.enclosures.solution import Solution
-from symeig.solver.exact_values.orbit import Orbit
+from symeig.solver.exact_values.conjugates import conjugate_systems
+from symeig.solver.exact_values.heights import value_height
+from symeig.solver.exact_values.orbit import MAX_BITS, MAX_TOTAL_BITS, Orbit
 
 _QUICK_BITS = 160
 
@@ -82,7 +89,8 @@ class SimpleOrbit(Orbit):
 
     def __init__(self, sheets: Sheets, source: Source, factor: Coefficients):
         super().__init__(sheets.system)
-        self._frame, self._factor, self._generator = sheets.frame, factor, sheets.ground.place
+        self._frame, self._factor = sheets.frame, factor
+        self._generator = sheets.ground.scalar(sheets.ground.field.reduce(GENERATOR))
         self._curves, self._excluded = (list(map(_terms, f)) for f in (source.curves[:2], source.excluded))
         self._cofactor = coefficients(
             source.eliminant // source.eliminant.gcd(source.eliminant.derivative()) // fmpz_poly(list(factor))
@@ -92,10 +100,34 @@ class SimpleOrbit(Orbit):
         self._found: dict[bool, list[Solution]] = {}
 
     def members(self) -> list[Solution]:
-        others = self.over_roots(Sheets(self.system, self._frame), real=False)
-        if others is None:
-            raise LimitError("the conjugates of a solution were not found")
+        others = self._nonreal(Sheets(self.system, self._frame))
         return self._found[True] + others + [solution.conjugate() for solution in others]
+
+    def _nonreal(self, sheets: Sheets) -> list[Solution]:
+        if (found := self.over_roots(sheets, real=False)) is None:
+            raise LimitError("the conjugates of a solution were not found")
+        return found
+
+    @cached_property
+    def value_polynomial(self) -> Coefficients:
+        """With irrational entries, the conjugates solve the conjugate systems, over the same factor."""
+        if self.entries.degree == 1:
+            return super().value_polynomial
+        height, sheets = value_height(self.system.layout, self.entries), Sheets(self.system, self._frame)
+        if height > MAX_BITS or height * len(self._factor) > MAX_TOTAL_BITS:
+            raise LimitError(f"exact values need solutions to {height} bits each, which is past the limit")
+        members: list[Solution] = []
+        for system in conjugate_systems(self.system, self.entries):
+            twin = copy(self)
+            twin.system, twin._known, twin._found = system, (), {}
+            members += filter(self.has_value, twin._nonreal(sheets))
+        for extra in doubling(height // 3 + 64):
+            values = [member.value(height + extra) for member in members]
+            with precision(height + extra + 64):
+                found = rational_polynomial([c.real for c in acb_poly.from_roots(values).coeffs()], height)
+            if found is not None:
+                break
+        return coefficients(primitive(found))
 
     def recognize(
         self, sheets: Sheets, roots: Sequence[RealAlgebraic], known: Located
@@ -104,11 +136,14 @@ class SimpleOrbit(Orbit):
         self._known, found = known.solutions, []
         with precision(_QUICK_BITS):
             balls = [enclosure(root, 40 if sheets.ground.degree == 1 else _QUICK_BITS) for root in roots]
+            generator = self.system.ball(self._generator)
             for ball in balls:
-                if self._is_foreign(acb(ball)):
+                if self._is_foreign(acb(ball), generator):
                     continue
                 solution = known.near(complex(ball), real=True)
-                tries = (self._abscissa(sheets, solution, bits) for bits in (64, _QUICK_BITS) if solution)
+                tries = (
+                    self._abscissa(sheets, solution, generator, b) for b in (64, _QUICK_BITS) if solution
+                )
                 s = next((s for s in tries if s is not None), None)
                 if s is None or [s.real.overlaps(other) for other in balls] != [
                     other is ball for other in balls
@@ -119,36 +154,43 @@ class SimpleOrbit(Orbit):
         return self._found[True]
 
     def over_roots(self, sheets: Sheets, real: bool) -> list[Solution] | None:
-        """One solution over each real root, or each root in the upper half plane. None if that fails."""
+        """One solution over each real root, or each root in the upper half plane. None if that fails.
+
+        A conjugate system has no solution that counts as real, so it gets one over every root.
+        """
         if real in self._found:
             return self._found[real]
         found: list[tuple[Solution, acb]] = []
-        known = Located(sheets, self._known)
+        known, anywhere = Located(sheets, self._known), not self.system.is_real
         for bits in takewhile(self._most_bits.__ge__, doubling(_QUICK_BITS)):
             with precision(bits):
+                generator = self.system.ball(self._generator)
                 roots = [z for z, _ in fmpz_poly(list(self._factor)).complex_roots()]
-                roots = [z for z in roots if z.imag.is_zero() == real and not z.imag < 0]
-                roots = [z for z in roots if not self._is_foreign(z)]
+                roots = [z for z in roots if anywhere or (z.imag.is_zero() == real and not z.imag < 0)]
+                roots = [z for z in roots if not self._is_foreign(z, generator)]
                 for root in roots:
                     if any(root.overlaps(s) for _, s in found):
                         continue
                     solution = known.near(complex(root), real) if bits == _QUICK_BITS else None
-                    solution = solution or enclose_one(self.system, self._guess(sheets, root), bits)
+                    solution = solution or enclose_one(
+                        self.system, self._guess(sheets, root, generator), bits
+                    )
                     if solution is None or solution.is_real != real:
                         continue
-                    s = self._abscissa(sheets, solution, bits)
-                    if s is not None and (real or s.imag > 0) and not any(s.overlaps(t) for _, t in found):
+                    s = self._abscissa(sheets, solution, generator, bits)
+                    if s is None or any(s.overlaps(t) for _, t in found):
+                        continue
+                    if real or anywhere or s.imag > 0:
                         found.append((solution, s))
             if len(found) == len(roots):
                 self._found[real] = [solution for solution, _ in found]
                 return self._found[real]
         return None
 
-    def _is_foreign(self, s: acb) -> bool:
+    def _is_foreign(self, s: acb, generator: Any) -> bool:
         """True proves that the curves have no common zero over a root: it belongs to conjugate entries."""
-        if len(self._generator.minimal_polynomial) == 2:
+        if isinstance(self._generator, Fraction):
             return False
-        generator = enclosure(self._generator, ctx.prec)
         if len(self._curves) == 1:
             return not _at(self._curves[0], [acb(1)], generator)(s).contains(0)
         left, right = (_at(curve, [acb(1), s], generator).coeffs() for curve in self._curves)
@@ -156,9 +198,9 @@ class SimpleOrbit(Orbit):
         rows = [[0] * k + side + [0] * (count - 1 - k) for side, count in sides for k in range(count)]
         return bool(left and right) and not acb_mat(rows).det().contains(0)
 
-    def _guess(self, sheets: Sheets, s: acb) -> list[Any]:
+    def _guess(self, sheets: Sheets, s: acb, generator: Any) -> list[Any]:
         """An approximate solution over s. Nothing rests on it."""
-        u, generator = [acb(1), s.mid()], enclosure(self._generator, ctx.prec)
+        u = [acb(1), s.mid()]
         if len(self._curves) > 1:
             curves = (
                 acb_poly([c.mid() for c in _at(curve, u, generator).coeffs()]) for curve in self._curves
@@ -185,11 +227,11 @@ class SimpleOrbit(Orbit):
 
         return sheets.place_vectors(u, min(rows, key=gradient).entries())
 
-    def _abscissa(self, sheets: Sheets, solution: Solution, bits: int) -> acb | None:
+    def _abscissa(self, sheets: Sheets, solution: Solution, generator: Any, bits: int) -> acb | None:
         """A ball around the solution's s, if that is proved to be a root of the factor."""
         layout = self.system.layout
         unknowns = solution.unknowns(bits)
-        z, generator = solution.coordinates(bits), enclosure(self._generator, bits)
+        z = solution.coordinates(bits)
         x = z[layout.blocks[sheets.side]]
         u = [sum(acb(v) * c for c, v in zip(row, x)) for row in sheets.inverse_frame]
         point = [v / u[0] for v in u]

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations_with_replacement
+from itertools import combinations, combinations_with_replacement
 from typing import Any
 
 from flint import arb
@@ -21,13 +21,14 @@ from symeig.errors import LimitError
 from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.field_points import ExactPoint, FieldPoint
 from symeig.solver.degenerate.found import Found
-from symeig.solver.degenerate.quadrics import restricted
+from symeig.solver.degenerate.quadrics import combination, restricted
 from symeig.solver.degenerate.root_sums import RootSum
 from symeig.solver.structure.points import Embedding, algebraic
 from symeig.solver.structure.problem import Problem
 from symeig.solver.system import Layout, System
 
 _MOST_DIMENSION = 16
+_MOST_EIGENSPACES = 4  # each way to share them between the two spaces is tried
 
 
 def by_lift(problem: Problem, solve: Callable[[System], Found]) -> Found | None:
@@ -65,18 +66,28 @@ def by_lift(problem: Problem, solve: Callable[[System], Found]) -> Found | None:
 
 
 def _guesses(problem: Problem) -> Iterator[tuple[list[Vector], list[Vector]]]:
-    """Stretching one space and shrinking the other keeps the form. Both are eigenspaces of that motion."""
+    """Stretching one space and shrinking the other keeps the form. Eigenspaces of such motions span both."""
     field, size, rows = problem.field, problem.layout.size, []
     places = list(combinations_with_replacement(range(size), 2))
     for _ in range(len(places) + 2):
         point = problem.point()
         g, z = problem.gradient(0, point), problem.lowered(0, point)
         rows.append([field.reduce(g[i] * z[j] + g[j] * z[i] * (i != j)) for i, j in places])
-    for motion in field.kernel(rows):
+    motions = field.kernel(rows)
+    if len(motions) > 1:
+        motions.append(combination(field, [problem.point()[0] * ONE for _ in motions], motions))
+    for motion in motions:
         raised = [[motion[places.index((min(i, j), max(i, j)))] for j in range(size)] for i in range(size)]
         spaces = problem.eigenspaces(0, restricted(field, raised, problem.metrics[0])) or []
-        if len(spaces) == 2 and all(root.field is field and len(basis) > 1 for root, basis in spaces):
-            yield problem.axes(0, spaces[0][1]), problem.axes(0, spaces[1][1])
+        if len(spaces) > _MOST_EIGENSPACES or any(root.field is not field for root, _ in spaces):
+            continue
+        for chosen in (c for k in range(1, len(spaces)) for c in combinations(range(1, len(spaces)), k)):
+            left, right = (
+                [v for k, (_, basis) in enumerate(spaces) if (k in chosen) == side for v in basis]
+                for side in (False, True)
+            )
+            if min(len(left), len(right)) > 1:
+                yield problem.axes(0, left), problem.axes(0, right)
 
 
 class _Joined(ExactPoint):

@@ -71,24 +71,18 @@ def _guesses(problem: Problem, b: int) -> Iterator[Axes]:
         if 2 <= len(span) <= len(first) + 1:
             axes = problem.axes(b, span)
             yield {b: axes}
-            if (
-                b == 0
-                and len(problem.blocks) == 2
-                and len(axes) > 2
-                and (partners := _partners(problem, axes))
-            ):
-                yield {0: axes, 1: partners}
+            if len(problem.blocks) == 2 and len(axes) > 2 and (partners := _partners(problem, b, axes)):
+                yield {b: axes, 1 - b: partners}
 
 
-def _partners(problem: Problem, axes: list[Vector]) -> list[Vector] | None:
-    """A guess at the axes of y that turn with those of x, from a linear system for the Lie algebra."""
-    field, size = problem.field, problem.layout.sizes[1]
+def _partners(problem: Problem, own: int, axes: list[Vector]) -> list[Vector] | None:
+    """A guess at the other block's axes that turn with these, from a linear system for the Lie algebra."""
+    field, other, size = problem.field, 1 - own, problem.layout.sizes[1 - own]
     planes, rows = list(combinations(range(size), 2)), []
     for _ in range(len(planes) + 2):
         point = problem.point()
         (g, x), (h, y) = (
-            (problem.gradient(b, point), problem.lowered(b, point[block]))
-            for b, block in enumerate(problem.blocks)
+            (problem.gradient(b, point), problem.lowered(b, point[problem.blocks[b]])) for b in (own, other)
         )
         along, parts = ([field.dot(vector, axis) for axis in axes] for vector in (g, x))
         turns = [along[j] * parts[0] - along[0] * parts[j] for j in range(1, len(axes))]
@@ -98,7 +92,7 @@ def _partners(problem: Problem, axes: list[Vector]) -> list[Vector] | None:
         return None
 
     def turned(k: int, vector: Vector) -> Vector:
-        lowered, image = problem.lowered(1, vector), [ZERO] * size
+        lowered, image = problem.lowered(other, vector), [ZERO] * size
         for (i, j), row in zip(planes, reduced):
             image[i] = image[i] + row[len(planes) + k - 1] * lowered[j]
             image[j] = image[j] - row[len(planes) + k - 1] * lowered[i]
@@ -107,8 +101,8 @@ def _partners(problem: Problem, axes: list[Vector]) -> list[Vector] | None:
     first = turned(1, turned(1, turned(2, [c * ONE for c in problem.point()[:size]])))
     if not any(first):
         return None
-    (first,) = problem.axes(1, field.echelon([first])[0])
-    factor = -field.inverse(field.dot(axes[0], problem.lowered(0, axes[0])))
+    (first,) = problem.axes(other, field.echelon([first])[0])
+    factor = -field.inverse(field.dot(axes[0], problem.lowered(own, axes[0])))
     return [first, *([field.reduce(factor * v) for v in turned(k, first)] for k in range(1, len(axes)))]
 
 

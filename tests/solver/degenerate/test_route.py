@@ -183,6 +183,19 @@ def test_conjugate_entries_give_other_real_pairs(tensor_of):
         assert sum(not pair.value for pair in solve(tensor_of(form, (2, 2))).pairs) == pairs
 
 
+@pytest.mark.parametrize("root", ["sqrt(2)", "2**(1/3)"])
+def test_enclosed_pairs_of_irrational_entries_have_exact_values(monkeypatch, tensor_of, root):
+    """A quarter turn of x, with a reflection of y, keeps the form. So values tie."""
+    form = f"(x0**2 + x1**2)*(y0**2 + 3*y0*y1) + (x0**2 - x1**2)*y0*y2 + {root}*x0*x1*(y1 + y0)*y2"
+    tensor = tensor_of(form, (2, 3))
+    exact = solve(tensor)
+    monkeypatch.setattr(route, "_MOST_IRRATIONAL_DEGREE", 0)
+    monkeypatch.setattr(route, "fibres", lambda *_: ())
+    enclosed = pickle.loads(pickle.dumps(solve(tensor)))
+    assert invariants(enclosed) == invariants(exact) and len(exact) < len(exact.pairs)
+    assert [e.value.minimal_polynomial for e in enclosed] == [e.value.minimal_polynomial for e in exact]
+
+
 def test_a_cubic_factor_gives_the_pairs_that_the_homotopy_counts(monkeypatch, tensor_of):
     monkeypatch.setattr(route, "_MOST_EXACT_DEGREE", 0)
     form = "x0**2*(y0**2 + 2*y1**2 + 5*y2**2) + x0*x1*(y0*y1 + y2**2) + x0*x2*(y1*y2 + 3*y0*y2)"

@@ -3,6 +3,7 @@
 import pickle
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -175,6 +176,24 @@ def test_a_family_whose_sample_has_a_lower_rank_is_not_understated():
         return Found([replace(sample, _point=point)])
 
     assert "larger dimension" in rotations.by_rotations(Problem(System.of(tensor)), lowest).undecided[0]
+
+
+@pytest.mark.parametrize("method", ["auto", "resultant"])
+def test_resultants_settle_a_dimension_that_the_rotations_leave_open(method):
+    tensor = form("(x0**2 + x1**2)*(y0**2 + 2*y0*y1 - y1**2) + x2**2*(2*y0*y1 + y2**2)", 3, 3)
+    assert reductions.reduced(System.of(tensor), None, partial(routes._automatic, reduce=False)).undecided
+    assert symeig.solve(tensor, method=method).guarantee == "proved"
+
+
+def test_either_vector_may_show_the_subspace_that_turns():
+    text = "(x0*y0 + x1*y1 + x2*y2 + x3*y3)**2 + (x0**2 + x1**2 + x2**2 + x3**2)*y0**2"
+    swapped = text.translate(str.maketrans("xy", "yx"))
+    assert listing(reduced(turned(form(text, 4, 4)))) == listing(reduced(form(swapped, 4, 4)))
+
+
+def test_a_form_that_is_a_lift_in_several_ways():
+    spectrum = reduced(turned(form("16*x0*x1*x2*x3", 4)))
+    assert listing(spectrum) == [(-1, 0, 4), (0, 1, 0), (1, 0, 4)]
 
 
 @pytest.mark.parametrize("weights", [{}, {"alpha": 2, "beta": 3}])

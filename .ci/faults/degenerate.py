@@ -54,6 +54,12 @@ FAULTS = [
         REDUCTIONS + "a_family_whose_sample_has_a_lower_rank_is_not_understated",
     ),
     (
+        "symeig/solver/routes.py",
+        "found.undecided and not obstacle(system)",
+        "False",
+        REDUCTIONS + "resultants_settle_a_dimension_that_the_rotations_leave_open",
+    ),
+    (
         STRUCTURE + "lifts.py",
         "monomial[1] < m <= monomial[2]",
         "True",

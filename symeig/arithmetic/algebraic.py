@@ -11,7 +11,7 @@ from math import floor, isfinite
 from numbers import Rational
 from typing import Any, Protocol
 
-from flint import arb, fmpq, fmpz_mpoly_ctx
+from flint import arb, fmpq
 
 from symeig.arithmetic import balls, polynomials
 from symeig.arithmetic.balls import ball_sign, doubling, endpoints, precision, to_fraction
@@ -432,11 +432,7 @@ class _Power:
             return ball**self.power
 
     def annihilator(self) -> Coefficients:
-        """The resultant in u of the minimal polynomial and z - u^power."""
-        u, z = fmpz_mpoly_ctx.get(("u", "z"), "lex").gens()
-        minimal: Any = sum(c * u**k for k, c in enumerate(self.number._polynomial()))
-        terms = minimal.resultant(z - u**self.power, "u").to_dict()
-        return tuple(int(terms.get((0, k), 0)) for k in range(max(terms)[1] + 1))
+        return polynomials.of_power(self.number._polynomial(), self.power)
 
 
 class _Inverse:

@@ -23,6 +23,7 @@ from symeig.arithmetic.balls import (
 
 _MOST_SPLITS = 100
 _LEAST_BITS = 128  # to which a root is refined at once
+_PLANE = fmpz_mpoly_ctx.get(("u", "z"), "lex")
 
 Coefficients = tuple[int, ...]  # lowest degree first; unlike FLINT's types they pickle
 
@@ -193,11 +194,29 @@ def of_square(polynomial: Coefficients) -> Coefficients:
 
 def composed(left: Coefficients, right: Coefficients, operator: str) -> Coefficients:
     """A polynomial that vanishes at u + v or u * v, for the roots u of `left` and v of `right`."""
-    u, z = fmpz_mpoly_ctx.get(("u", "z"), "lex").gens()
-    top = len(right) - 1
-    first: Any = sum(c * u**k for k, c in enumerate(left))
+    (u, z), top = _PLANE.gens(), len(right) - 1
     second = sum(
         c * ((z - u) ** k if operator == "+" else z**k * u ** (top - k)) for k, c in enumerate(right)
     )
-    terms = first.resultant(second, "u").to_dict()
+    return _eliminated(left, second)
+
+
+def of_power(polynomial: Coefficients, power: int) -> Coefficients:
+    """A polynomial that vanishes at a power of each root."""
+    u, z = _PLANE.gens()
+    return _eliminated(polynomial, z - u**power)
+
+
+def _eliminated(polynomial: Coefficients, relation: Any) -> Coefficients:
+    """The resultant in u of a polynomial in u and a relation between u and z."""
+    first = _PLANE.from_dict({(k, 0): c for k, c in enumerate(polynomial)})
+    terms = first.resultant(relation, "u").to_dict()
     return tuple(int(terms.get((0, k), 0)) for k in range(max(terms)[1] + 1))
+
+
+def by_powers(polynomial: Any, variable: int) -> list[Any]:
+    """For a polynomial in several variables, the coefficients of the powers of one, the lowest first."""
+    parts: list[dict] = [{} for _ in range(int(polynomial.degrees()[variable]) + 1)]
+    for exponents, c in polynomial.terms():
+        parts[exponents[variable]][(*exponents[:variable], 0, *exponents[variable + 1 :])] = c
+    return [polynomial.context().from_dict(part) for part in parts]

@@ -12,6 +12,7 @@ from typing import Any
 from flint import fmpq_poly, fmpz_mpoly, fmpz_poly
 
 from symeig.arithmetic.balls import to_fmpq
+from symeig.arithmetic.polynomials import by_powers as by_powers
 from symeig.arithmetic.polynomials import primitive
 from symeig.regions.family import Family
 from symeig.solver.elimination.forms import Matrix, determinant, factored, in_order, ring
@@ -67,11 +68,3 @@ def composed(polynomial: fmpz_poly | fmpq_poly, argument: Any) -> Any:
 def degree_in_y(factor: fmpz_mpoly) -> int:
     """Of a nonzero form in all its variables but the last."""
     return int(sum(factor.monoms()[0][:-1]))
-
-
-def by_powers(polynomial: fmpz_mpoly, place: int) -> list[fmpz_mpoly]:
-    """The coefficients of the powers of one variable, lowest first."""
-    parts: list[dict] = [{} for _ in range(int(polynomial.degrees()[place]) + 1)]
-    for powers, c in polynomial.terms():
-        parts[powers[place]][(*powers[:place], 0, *powers[place + 1 :])] = c
-    return [polynomial.context().from_dict(part) for part in parts]

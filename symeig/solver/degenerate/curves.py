@@ -13,10 +13,10 @@ from flint import arb, arb_poly, fmpq
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.balls import doubling, endpoints, hull, midpoint, precision, to_fraction
 from symeig.arithmetic.field import ONE, Extension, Field, Vector, value_at
-from symeig.arithmetic.polynomials import coefficients, irreducible_factors
+from symeig.arithmetic.polynomials import by_powers, coefficients, irreducible_factors
 from symeig.solver.degenerate.eliminants import degree, eliminate_t
 from symeig.solver.degenerate.fibres import Patch, fibres
-from symeig.solver.degenerate.short_side import Direction, Form, Sheets, by_powers
+from symeig.solver.degenerate.short_side import Direction, Form, Sheets
 
 
 @dataclass(eq=False)

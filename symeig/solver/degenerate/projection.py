@@ -11,12 +11,12 @@ from itertools import combinations, count, product
 from flint import fmpq, fmpq_mat, fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic
-from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive
+from symeig.arithmetic.polynomials import Coefficients, by_powers, coefficients, primitive
 from symeig.solver.degenerate.curves import Curve
 from symeig.solver.degenerate.eliminants import common_eliminant, degree, simple_zero_count
 from symeig.solver.degenerate.factoring import factors, gcd, quotient, rational_multiple
 from symeig.solver.degenerate.ground import Ground
-from symeig.solver.degenerate.short_side import Form, Sheets, by_powers, cross, in_one_variable
+from symeig.solver.degenerate.short_side import Form, Sheets, cross, in_one_variable
 from symeig.solver.degenerate.simple import Source
 from symeig.solver.system import System
 

@@ -152,14 +152,6 @@ def cross(left: Sequence[Any], right: Sequence[Any]) -> list[Any]:
     return [left[i - 2] * right[i - 1] - left[i - 1] * right[i - 2] for i in range(3)]
 
 
-def by_powers(form: Form, variable: int) -> list[Form]:
-    """The coefficients of the powers of one variable, the lowest first."""
-    parts: list[dict] = [{} for _ in range(int(form.degrees()[variable]) + 1)]
-    for exponents, c in form.terms():
-        parts[exponents[variable]][(*exponents[:variable], 0, *exponents[variable + 1 :])] = c
-    return [form.context().from_dict(part) for part in parts]
-
-
 def norm(form: Form) -> fmpz:
     """At least the sum of the absolute coefficients."""
     return sum((abs(c) for c in form.coeffs()), fmpq(0)).ceil()

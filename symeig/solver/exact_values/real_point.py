@@ -15,7 +15,7 @@ from symeig.arithmetic.field import sign_at
 from symeig.results.exact_pair import ExactPair, expression
 from symeig.solver.system import Polynomial, System
 
-_MOST_INVERTED_DEGREE = 12  # an inverse in a number field is about `degree` times as long as the element
+MOST_INVERTED_DEGREE = 12  # an inverse in a number field is about `degree` times as long as the element
 
 
 class RealPoint(ABC):
@@ -124,7 +124,7 @@ class RealPoint(ABC):
         system, layout = self.system, self.system.layout
         generator, z = self.in_field()
         modulus = fmpq_poly(list(generator.minimal_polynomial[::-1]))
-        small = modulus.degree() <= _MOST_INVERTED_DEGREE
+        small = modulus.degree() <= MOST_INVERTED_DEGREE
         for block, (leader, _) in zip(layout.blocks, self._leaders):
             factor = z[leader].xgcd(modulus)[1] if small else sign_at(z[leader], generator)
             z[block] = [v * factor * self.turn % modulus for v in z[block]]
@@ -132,11 +132,12 @@ class RealPoint(ABC):
         square = fmpq_poly([1])
         for block in layout.blocks:
             places = range(block.start, block.stop)
-            square *= evaluate({(i, j): metric[i][j] for i in places for j in places}, z, modulus)
-        top, bottom = evaluate(system.form, z, modulus), square ** (layout.order // 2) % modulus
+            square *= expand({(i, j): metric[i][j] for i in places for j in places}, z)
+        top, bottom = expand(system.form, z), square ** (layout.order // 2)
         if small:
+            top, bottom, square = top % modulus, bottom % modulus, square % modulus
             top, bottom = top * bottom.xgcd(modulus)[1] % modulus, fmpq_poly([1])
-        elif (top - bottom * fmpq_poly([0, 1])) % modulus == 0:
+        elif divides(modulus, top - bottom * fmpq_poly([0, 1])):
             top, bottom = fmpq_poly([0, 1]), fmpq_poly([1])
         symbol = sympy.Symbol("theta")
         value = expression(top, symbol) / expression(bottom, symbol)
@@ -147,7 +148,18 @@ class RealPoint(ABC):
 
 
 def evaluate(polynomial: Polynomial, z: list[fmpq_poly], modulus: fmpq_poly) -> fmpq_poly:
-    """A rational form at a point of a number field, by Horner's rule."""
+    """A rational form at a point of a number field."""
+    return expand(polynomial, z) % modulus
+
+
+def divides(modulus: fmpq_poly, polynomial: fmpq_poly) -> bool:
+    """In integers, by Gauss's lemma. A remainder in fractions has long powers of the leading coefficient."""
+    whole = modulus.numer()
+    return polynomial.numer() % (whole // whole.content()) == 0
+
+
+def expand(polynomial: Polynomial, z: list[fmpq_poly]) -> fmpq_poly:
+    """A rational form at polynomials, by Horner's rule."""
 
     def horner(terms: Polynomial) -> fmpq_poly:
         groups: dict[int, Polynomial] = {}
@@ -159,7 +171,7 @@ def evaluate(polynomial: Polynomial, z: list[fmpq_poly], modulus: fmpq_poly) -> 
                 total += to_fmpq(c)
         return sum((z[i] * horner(rest) for i, rest in groups.items()), total)
 
-    return horner({k: c for k, c in polynomial.items() if c}) % modulus
+    return horner({k: c for k, c in polynomial.items() if c})
 
 
 def _negative_pivots(matrix: list[list[Any]], rank: int) -> int | None:

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import acb, acb_poly, ctx, fmpq_poly
 
-from symeig.arithmetic.algebraic import RealAlgebraic, from_source
+from symeig.arithmetic.algebraic import RealAlgebraic, enclosure, from_source
 from symeig.arithmetic.balls import doubling, precision
 from symeig.arithmetic.field import Stored, restore, store, value_at
 from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive, real_roots, vanishing_factor
@@ -17,7 +17,7 @@ from symeig.arithmetic.reconstruction import product, rational_polynomial
 from symeig.errors import LimitError
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import MAX_BITS, Orbit
-from symeig.solver.exact_values.real_point import evaluate
+from symeig.solver.exact_values.real_point import divides, expand
 from symeig.solver.system import System
 
 Quantity = Callable[[Solution, int], Any]  # a rational function of a solution, enclosed
@@ -98,20 +98,21 @@ def _attempt(
         with precision(bits):
             z.append(_rational(_lagrange(nodes, weights)[1]))
     roots = [from_source(root) for root in real_roots(coefficients(primitive(modulus)))]
-    same = [r for r in roots if value_at(fmpq_poly([0, 1]), r, bits).overlaps(generator(solution, bits))]
-    return (same[0], z) if len(same) == 1 and all(v is not None for v in z) else None
+    for accuracy in (64, bits):
+        roots = [r for r in roots if enclosure(r, accuracy).overlaps(generator(solution, bits))]
+    return (roots[0], z) if len(roots) == 1 and all(v is not None for v in z) else None
 
 
 def _solves(solution: Solution, generator: RealAlgebraic, z: list[fmpq_poly]) -> bool:
     """Whether the point is a solution exactly, and this one."""
     system = solution.system
     modulus = fmpq_poly(list(generator.minimal_polynomial[::-1]))
-    image = [evaluate(equation, z, modulus) for equation in system.equations]
-    normal = [evaluate(weight, z, modulus) for weight in system.weights.equations] if system.weights else z
+    image = [expand(equation, z) for equation in system.equations]
+    normal = [expand(weight, z) for weight in system.weights.equations] if system.weights else z
     for block, own in zip(system.layout.blocks, solution.pivots):
         rows = list(zip(image[block], normal[block]))
-        top, bottom = max(rows, key=lambda row: row[1] != 0)
-        if z[own] == 0 or bottom == 0 or any((f * bottom - top * h) % modulus != 0 for f, h in rows):
+        top, bottom = next((row for row in rows if not divides(modulus, row[1])), (None, None))
+        if z[own] == 0 or bottom is None or not all(divides(modulus, f * bottom - top * h) for f, h in rows):
             return False
     return _is_at(solution, generator, z)
 

@@ -19,12 +19,10 @@ from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values import heights
 from symeig.solver.exact_values.orbit import Orbit, vanishes
 from symeig.solver.exact_values.pairs import SimplePoint
-from symeig.solver.exact_values.real_point import RealPoint, _negative_pivots, evaluate
+from symeig.solver.exact_values.real_point import MOST_INVERTED_DEGREE, RealPoint, evaluate
 from symeig.solver.exact_values.representation import Partial
 from symeig.solver.general.ties import tied
 from symeig.solver.system import ModeSystem
-
-_MOST_INVERTED_DEGREE = 12  # an inverse in a number field is about `degree` times as long as the element
 
 
 def simple_pairs(solutions: Sequence[Solution], orbit: Orbit) -> tuple[list[Eigenpair], list[str]]:
@@ -123,17 +121,7 @@ class ModePoint(RealPoint):
     def inertia(self) -> tuple[int, int, int] | None:  # type: ignore[override]
         """Of A x^p on the surface B x^q = 1; where p = q, of their quotient. None if it is neither."""
         sign = self._length_sign
-        if not sign:
-            return None
-        flat = self.nullity()
-        rank = self.system.layout.size - 1 - flat
-        for bits in doubling():
-            z = self.oriented(bits)
-            with precision(bits + 16):
-                down = _negative_pivots(self._hessian(z), rank) if rank else 0
-            if down is not None:
-                break
-        return (down, flat, rank - down)[::sign]  # type: ignore[return-value,operator]
+        return super().inertia()[::sign] if sign else None  # type: ignore[return-value]
 
     @cached_property
     def _length_sign(self) -> int:
@@ -161,7 +149,7 @@ class ModePoint(RealPoint):
 
         generator, z = self.in_field()
         field, leader, layout = Field.of(generator), z[self._leaders[0][0]], self.system.layout
-        small = field.degree <= _MOST_INVERTED_DEGREE
+        small = field.degree <= MOST_INVERTED_DEGREE
         factor = field.inverse(leader) if small else sign_at(leader, generator)
         z = [field.reduce(v * factor * self.turn) for v in z]
         top, bottom, length = _in_numbers(self.system, z, field)

@@ -14,6 +14,8 @@ from symeig.results.eigenpair import Eigenpair
 class Eigenvalue:
     """A real eigenvalue with its pairs. It compares, hashes, rounds, formats and typesets as `value` does.
 
+    A hash needs the minimal polynomial, which is slow from 4x4. The place in the spectrum is a quicker key.
+
     Examples
     --------
     >>> import symeig

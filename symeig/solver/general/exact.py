@@ -16,10 +16,11 @@ from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.field_points import FieldPoint
 from symeig.solver.degenerate.ground import Ground
 from symeig.solver.degenerate.local import Germ
+from symeig.solver.degenerate.short_side import cross
 from symeig.solver.enclosures.solution import chart, linearize
 from symeig.solver.general import plane
 from symeig.solver.general.pairs import ModePoint, pairs_at
-from symeig.solver.general.plane import UNIT, Form, Points, cross, partials
+from symeig.solver.general.plane import UNIT, Form, Points, partials
 from symeig.solver.system import ModeSystem, Polynomial
 
 MAX_PENCIL = 16

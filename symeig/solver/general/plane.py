@@ -35,10 +35,6 @@ def partials(form: Form) -> list[Form]:
     return [form.derivative(k) for k in range(3)]
 
 
-def cross(u: Sequence[Form], v: Sequence[Form]) -> list[Form]:
-    return [u[i - 2] * v[i - 1] - u[i - 1] * v[i - 2] for i in range(3)]
-
-
 def split(forms: Sequence[Form]) -> tuple[list[Form], list[Form]]:
     """The irreducible curves on which all vanish, and the forms without them. Some form is not zero."""
     common = reduce(lambda f, g: f.gcd(g), forms)

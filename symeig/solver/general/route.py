@@ -41,15 +41,16 @@ def mode_spectrum(tensor: GeneralTensor, mode: int, method: str, observer: Obser
     if not (search.run_in_doubles() or (is_patient and search.run_precisely())) and may_be_exact:
         return _exactly(tensor, mode, system)
     found = search.solutions
-    orbit = Complete(system, found) if search.complete else Partial(system, found)
+    proved = len(found) == layout.count
+    orbit = Complete(system, found) if proved else Partial(system, found)
     pairs, undecided = simple_pairs([solution for solution in found if solution.is_real], orbit)
-    if not search.complete:
+    if not proved:
         undecided.append(
             f"{len(found)} of {layout.count} complex solutions are proved simple; the other paths seem to "
             "end at multiple solutions, families or zeros of B x^(q-1), so values and pairs may be missing"
         )
         undecided += [reason] if reason and method == "auto" else []
-    solutions = found if search.complete else None
+    solutions = found if proved else None
     return replace(assemble(tensor, pairs, "homotopy", undecided=undecided, solutions=solutions), mode=mode)
 
 

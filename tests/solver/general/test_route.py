@@ -124,6 +124,13 @@ def test_the_count_is_never_reached_where_b_has_a_zero(B):
     assert spectrum.guarantee == "incomplete" and "zeros of B" in spectrum.undecided[0] and len(spectrum)
 
 
+def test_a_start_system_that_lacks_a_path_proves_nothing(monkeypatch):
+    start = start_for(Layout((2,), 2, 2), 0)
+    short = start._replace(points=start.points[:1])
+    monkeypatch.setattr("symeig.solver.homotopy.search.start_for", lambda layout, seed: short)
+    assert symeig.solve([[1, 2], [3, 4]], mode=1, method="homotopy").guarantee == "incomplete"
+
+
 def test_irrational_entries_have_digits_and_minimal_polynomials():
     spectrum = symeig.solve(GeneralTensor(3, 2, {(1, 2, 2): "sqrt(2)", (2, 1, 1): 1}), kind="H")
     assert spectrum.guarantee == "proved" and spectrum.greatest.value.minimal_polynomial == (1, 0, 0, 0, -2)

@@ -14,8 +14,11 @@ SOURCES = runpy.run_path(f"{KERNEL}/sources.py")
 LANES, LIMBS = (2, 4, 8), (8, 4, 2, 1)
 # These come after CFLAGS. The bounds on rounding need each operation done as it is written.
 FLAGS = ["-std=gnu11", "-fno-fast-math", "-ffp-contract=off", "-fno-math-errno", "-fno-wrapv"]
-if "-O" not in os.environ.get("CFLAGS", ""):
+if not any(flag.startswith("-O") for flag in os.environ.get("CFLAGS", "").split()):
     FLAGS.append("-O2")
+# Linking with -ffast-math, -funsafe-math-optimizations or -Ofast adds code that makes the whole process
+# take the smallest doubles for zero. Each of these undoes one of those.
+LINK_FLAGS = ["-fno-fast-math", "-fno-unsafe-math-optimizations", "-O2"]
 
 
 class BuildKernel(build_ext):
@@ -45,6 +48,7 @@ kernel = Extension(
     [f"{KERNEL}/module.c"],
     define_macros=[("CHECKSUM", f"{SOURCES['checksum']()}UL")],
     extra_compile_args=FLAGS,
+    extra_link_args=LINK_FLAGS,
     optional=True,
 )
 setup(ext_modules=[kernel], cmdclass={"build_ext": BuildKernel})

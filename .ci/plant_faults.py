@@ -2,6 +2,7 @@
 
 A file in ``faults/`` has a list ``FAULTS`` of (source file, text that occurs once in it, its weakened
 form, the tests that must then fail). The faults are planted in a copy, so the checkout never changes.
+For a fault in the C, only the part of the kernel that proves is rebuilt, so its tests must track no path.
 """
 
 from __future__ import annotations
@@ -22,6 +23,14 @@ ROOT = Path(__file__).resolve().parents[1]
 LISTS = Path(__file__).with_name("faults")
 SECONDS = 120  # a fault may make a test loop for ever
 TESTS_FAILED = 1  # pytest's exit code
+# Put around instance.c, this leaves out what only guesses, which takes most of the time to compile.
+ONLY_PROOFS = """#if LIMBS > 2
+#include "kernel.h"
+const Instance INSTANCE = {{0}};
+#else
+{}
+#endif
+"""
 
 
 class Fault(NamedTuple):
@@ -52,13 +61,24 @@ def outcome(fault: Fault) -> str | None:
         (copy / fault.path).write_text(planted, "utf-8")
         if fault.path.endswith(".py"):
             compile(planted, fault.path, "exec")  # a fault that does not parse would fail any test
-        elif fault.path.endswith((".c", ".h")):
-            build = [sys.executable, "setup.py", "--quiet", "build_ext", "--inplace", "--force"]
-            subprocess.run(build, cwd=copy, check=True, capture_output=True)
+        elif fault.path.endswith((".c", ".h")) and not rebuild_proofs(copy):
+            return "BROKEN (the kernel does not compile)"
         code = run_tests(copy, fault.tests.split())
     if code in (TESTS_FAILED, None):
         return None
     return "SURVIVED" if code == 0 else f"BROKEN (pytest exits {code})"
+
+
+def rebuild_proofs(copy: Path) -> bool:
+    """Whether the copy has a new kernel. A build that fails is silent."""
+    instance = copy / "symeig/solver/kernel/instance.c"
+    instance.write_text(ONLY_PROOFS.format(instance.read_text("utf-8")), "utf-8")
+    (copy / "symeig/solver/homotopy/tracker.h").write_text("#define track NULL\n", "utf-8")
+    build = [sys.executable, "setup.py", "--quiet", "build_ext", "--inplace", "--force"]
+    for old in instance.parent.glob("_compiled.*"):
+        old.unlink()
+    subprocess.run(build, cwd=copy, env=os.environ | {"CFLAGS": "-Og"}, check=True, capture_output=True)
+    return any(instance.parent.glob("_compiled.*"))
 
 
 def run_tests(copy: Path, tests: list[str]) -> int | None:

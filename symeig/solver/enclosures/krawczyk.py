@@ -124,9 +124,9 @@ def _judge(
         layouts.append(system.weights.layout)
         multiplier, b = np.maximum(bounded[at], 1), system.weights.layout.degree
         bounded[at] = 0
-    # A complex sum of k products, in any order, is off by less than 3(k + 2) units of the sum of
+    # A complex sum of k products, in any order, is off by less than 3k units of the sum of
     # their sizes. `rounding` covers the longest chain here, from the tables to Y G'; underflow and the
-    # tables' absolute error are far below it. `up` covers the rounding of the bounds themselves.
+    # tables' absolute error are far below it. `up` covers the rounding of the bounds themselves, and of I.
     longest = max(len(piece.monomials) + side.degree for side in layouts for piece in side.pieces)
     rounding, norm = 3 * unit * (longest + layout.size + 10), norm * up
     defect = (defect + norm * rounding * (layout.degree + multiplier * b + 1) * _GROWTH) * up

@@ -23,7 +23,7 @@ _arrays: WeakKeyDictionary[System, dict[Any, Any]] = WeakKeyDictionary()
 
 
 def coefficients(system: System, limbs: int) -> np.ndarray:
-    """Those of F, term by term. Each is off by at most 2^(-53 limbs) times its size plus 2^-60."""
+    """Those of F, term by term. Each c is off by at most 2^(-53 limbs) (|c| + 2^-60)."""
     known = _arrays.setdefault(system, {})
     if limbs not in known:
         values = [c for equation in system.equations for c in equation.values()]

@@ -12,6 +12,7 @@ from flint import acb, arb
 
 import symeig
 from symeig.arithmetic.balls import precision
+from symeig.limits import MAX_ORDER
 from symeig.solver.enclosures import krawczyk
 from symeig.solver.enclosures.distinct import Census
 from symeig.solver.enclosures.krawczyk import enclose_batch, enclose_one
@@ -19,6 +20,7 @@ from symeig.solver.enclosures.solution import Solution, linearize
 from symeig.solver.system import Layout, ModeSystem, System
 
 UNIT = 2.0**-53
+HIGHEST = MAX_ORDER - 1  # degree
 
 
 @pytest.fixture(autouse=True)
@@ -81,7 +83,7 @@ def test_a_centre_outside_the_unit_box_or_an_infinite_size_is_refused():
 
 
 @pytest.mark.parametrize(
-    ("a", "b", "multiplier"), [(2, 0, 1), (19, 0, 1), (19, 1, 1), (1, 2, 0), (2, 19, 50)]
+    ("a", "b", "multiplier"), [(2, 0, 1), (HIGHEST, 0, 1), (HIGHEST, 1, 1), (1, 2, 0), (2, HIGHEST, 50)]
 )
 def test_the_lipschitz_constant_holds_where_it_is_nearly_reached(a, b, multiplier):
     def power(degree, sign):

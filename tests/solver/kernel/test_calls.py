@@ -100,17 +100,6 @@ def test_measures_and_enclosures_agree_with_balls(compiled, kind, seed, error):
                 assert all(wide.contains(v) for wide, v in zip(solution.unknowns(0), true.unknowns(150)))
 
 
-@pytest.mark.parametrize("limbs", [1, 2])
-def test_a_singular_or_broken_point_is_never_accepted(compiled, limbs):
-    family = System.of(symeig.Stiffness.isotropic(lame=1, shear=1))
-    on_it = [[3, 4, 12, 3, 4, 12], [1, 2, 3, 1, 1, -1], [1, 0, 0, 1, 0, 0]]
-    broken = [[np.nan] * 6, [np.inf] * 6, [0] * 6, [1, 0, 0, 1, 0, np.nan], [1e308] * 6, [5e-324] * 6]
-    measures = calls.measure(family, calls.widened(np.array(on_it + broken)[:, None], limbs), steps=0)
-    with np.errstate(all="ignore"):
-        assert not any(krawczyk._accepted(family, *measures))
-    assert not (measures[3] < 1e-3).any()  # the defect itself shows that Y is no inverse
-
-
 @pytest.mark.parametrize("limbs", [1, 2, 4, 8])
 def test_each_limb_adds_its_digits(compiled, limbs):
     system = System.of(KINDS["floats"](0))

@@ -60,6 +60,12 @@ FAULTS = [
         REDUCTIONS + "resultants_settle_a_dimension_that_the_rotations_leave_open",
     ),
     (
+        "symeig/solver/routes.py",
+        "if spares_tracking(system):",
+        "if False:",
+        "tests/solver/degenerate/test_route.py::test_a_nearly_degenerate_tensor_has_the_same_proof_without_the_kernel",
+    ),
+    (
         STRUCTURE + "lifts.py",
         "monomial[1] < m <= monomial[2]",
         "True",

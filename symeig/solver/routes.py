@@ -16,7 +16,7 @@ from symeig.results.assembly import assemble
 from symeig.results.eigenpair import Eigenpair
 from symeig.results.spectrum import Eigenvalue, Spectrum
 from symeig.solver.degenerate.found import Found
-from symeig.solver.degenerate.reach import is_quick, obstacle
+from symeig.solver.degenerate.reach import is_quick, obstacle, spares_tracking
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import Complete, Orbit
 from symeig.solver.exact_values.pairs import eigenpairs
@@ -142,6 +142,11 @@ def _automatic(system: System, observer: Observer | None = None, reduce: bool = 
     with suppress(LimitError):
         if is_quick(system):
             return _by_resultants(system, search.solutions)
+        if spares_tracking(system):
+            from symeig.solver.degenerate.route import simple_solutions
+
+            if len(solutions := simple_solutions(system, search.solutions)) == count:
+                return _counted(system, solutions)
     found = _recounted(search)
     if not found.undecided:
         return found

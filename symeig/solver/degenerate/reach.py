@@ -33,13 +33,20 @@ def obstacle(system: System) -> str | None:
 
 
 def is_quick(system: System) -> bool:
-    """A guess that the route takes less time than tracking paths at a higher precision."""
+    """A guess that the route takes less time than tracking paths at a higher precision.
+
+    It depends on the system alone, since the spectrum names its method.
+    """
     if system.layout.count > _MOST_QUICK_COUNT or obstacle(system):
         return False
-    if system.entry_bits <= (
-        _MOST_QUICK_BITS if instruction_set() else _MOST_UNCOMPILED_BITS
-    ) and is_rational(system):
+    if system.entry_bits <= _MOST_QUICK_BITS and is_rational(system):
         return True
     from symeig.solver.degenerate.projection import seems_degenerate
 
     return seems_degenerate(system)
+
+
+def spares_tracking(system: System) -> bool:
+    """A guess that resultants are the quicker way to the simple solutions that doubles have missed."""
+    is_small = system.layout.count <= _MOST_QUICK_COUNT and system.entry_bits <= _MOST_UNCOMPILED_BITS
+    return is_small and not instruction_set() and is_rational(system) and not obstacle(system)

@@ -20,6 +20,7 @@ from symeig.solver.degenerate.projection import Projection, project
 from symeig.solver.degenerate.quadrics import Undecided
 from symeig.solver.degenerate.sieve import is_barren
 from symeig.solver.degenerate.simple import Located, SimpleOrbit
+from symeig.solver.enclosures.distinct import Census
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import Orbit
 from symeig.solver.exact_values.pairs import eigenpairs
@@ -49,6 +50,17 @@ def solve_by_resultants(system: System, known: Sequence[Solution] = ()) -> Found
             undecided.append(f"{case}, so pairs may be missing and families may be larger than listed")
     pairs = [*eigenpairs(simple), *families.pairs()]
     return Found(pairs, undecided=tuple(dict.fromkeys(undecided)), spare=list(families.spare()))
+
+
+def simple_solutions(system: System, known: Sequence[Solution]) -> list[Solution]:
+    """Distinct simple solutions, real or not: the known ones, and those that the eliminants lead to."""
+    projection, census = project(system), Census(system)
+    census.add(known)
+    for g, source in projection.simple.items():
+        orbit = SimpleOrbit(projection.sheets, source, g)
+        if orbit.over_roots(projection.sheets, real=True) is not None:
+            census.add(orbit.members())
+    return census.solutions
 
 
 def _enclosed(

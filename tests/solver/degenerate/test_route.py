@@ -14,7 +14,8 @@ import symeig
 from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.field import GENERATOR, ONE, Field
 from symeig.results.assembly import assemble
-from symeig.solver.degenerate import route, sieve
+from symeig.solver import routes
+from symeig.solver.degenerate import reach, route, sieve
 from symeig.solver.degenerate.fibres import fibres
 from symeig.solver.degenerate.passing_families import Surroundings
 from symeig.solver.degenerate.projection import project
@@ -194,6 +195,18 @@ def test_enclosed_pairs_of_irrational_entries_have_exact_values(monkeypatch, ten
     enclosed = pickle.loads(pickle.dumps(solve(tensor)))
     assert invariants(enclosed) == invariants(exact) and len(exact) < len(exact.pairs)
     assert [e.value.minimal_polynomial for e in enclosed] == [e.value.minimal_polynomial for e in exact]
+
+
+def test_a_nearly_degenerate_tensor_has_the_same_proof_without_the_kernel(monkeypatch):
+    noise = symeig.Tensor(
+        (2, 3), {k: round(99 * a) for k, a in symeig.random_tensor(2, 3, seed=0).entries.items()}
+    )
+    tensor = symeig.Tensor((2, 3), {(1, 1, 1, 1): 1, (2, 2, 2, 2): 2}) + noise * Fraction(1, 10**20)
+    usual = symeig.solve(tensor)
+    monkeypatch.setattr(reach, "instruction_set", lambda: None)
+    monkeypatch.setattr(routes, "_recounted", None)
+    spectrum = symeig.solve(tensor)
+    assert (str(spectrum), spectrum.method, len(spectrum._solutions)) == (str(usual), usual.method, 18)
 
 
 def test_a_cubic_factor_gives_the_pairs_that_the_homotopy_counts(monkeypatch, tensor_of):

@@ -101,6 +101,10 @@ def test_refusals(text, cause):
     [
         (TWO + ", and 0 otherwise, 1 <= i <= 2", {}, (2, 2)),
         (r"Let $A \in R^{2\times 3\times 2\times 3}$ have " + TWO, {}, (2, 3)),
+        (f"Let m = n = 3, and {TWO}", {}, (3, 3)),
+        (f"Let $m=2$ and $n=3$. {TWO}", {}, (2, 3)),
+        ("a_{1111} = 2 +- 5%, a_{2222} = 3 +- 5%", {}, (2, 2)),
+        ("A(1,1,1,1) = 2;% first\nA(2,2,2,2) = 3 % second", {}, (2, 2)),
         (f"A is 2x2x3x3, with {TWO}", {"order": "xxyy"}, (2, 3)),
         ("A = zeros(3,3,3,3);\nA(1,1,1,1) = 2;\nA(2,2,2,2) = 3;", {}, (3, 3)),
         *((slices(last), {}, (2, 2)) for last in ["[0 0; 0 1] * 3", "-[\n0 0\n0 -3]", "\n3 * [0 0\n0 1\n]"]),
@@ -110,6 +114,19 @@ def test_refusals(text, cause):
 def test_a_stated_shape_is_obeyed(text, options, shape):
     tensor = loads(text, **options)
     assert tensor == Tensor(shape, {(1, 1, 1, 1): 2, (2, 2, 2, 2): 3}) and not warnings_of(tensor)
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        ("a1111 = 50%, a2222 = 20%", "percentage"),
+        ("a_{1111} = 2\na_{2222} = 20\\%", "line 2.*percentage"),
+        (json.dumps({"inverse": True, "matrix": S.tolist()}), "'inverse'"),
+    ],
+)
+def test_a_mark_that_may_change_the_meaning_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        loads(text)
 
 
 def test_a_key_with_another_unit_is_not_in_gigapascals():

@@ -30,6 +30,7 @@ _REMARK = re.compile(
     r"(?:notation|convention|type|kind|symmetry|system|class|lattice|order(?:ing)?|components|labels|index|"
     r"indices|columns|rows|basis|scale|factor|multiplier|quantity|property|compliance|mandel|kelvin|voigt)"
 )
+_INVERTED = re.compile(r"(?i)(?:is[ _]?)?inver(?:se|t|ted)")
 _PROSE = re.compile(r"(?i)description|title|comments?|notes?|about|format|program|code|software")
 _PATH = re.compile(r"(?i)file|path|dir|url|name|^@|units?$")
 _UNIT = re.compile(r"(?i)(?:(.*)[ _])?units?(?:[ _](.*))?")
@@ -66,6 +67,9 @@ class Place:
             path = self.path if kind in self.path else f"{self.path}.{kind}".lstrip(".")
             place = replace(self, path=path, keys=(*self.keys, kind))
         flat = list(_flattened(record))
+        for key, item in flat:
+            if item is True and _INVERTED.fullmatch(key):
+                raise InputError(f'the key {quoted(key)} is ambiguous: write "compliance": true or false')
         found = [
             (m[1] or m[2] or "", str(item)) for key, item in flat if (m := _UNIT.fullmatch(key)) and item
         ]

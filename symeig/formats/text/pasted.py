@@ -39,6 +39,7 @@ def _paired(found: re.Match[str]) -> str:
 
 
 _LAYOUT: Rules = [
+    (r"((?:\u00b1|\+/?-|\\pm) ?[.\d]{1,20}) ?\\?%", r"\1"),  # a relative error bar opens no comment
     (r"(?:#(?![A-Z]{3}|N/A)|%|(?<!\d)//|//(?!\d)|!).*", ""),
     (r"(?m)^[^\S\n]*[*+\u2022] |\*\*(?=[A-Za-z]_?\d\d)|(?<=\d\d)\*\*(?= ?[=:])", " "),  # Markdown
     (r"\\\\|\\q?quad|\\[\[\])]|\\\{|\\(?:begin|end)\{\w+\*?\}(?:\{[lcr|]+\})?", ";"),
@@ -78,6 +79,8 @@ _OTHERS = re.compile(
 _SIZES = re.compile(
     r"zeros ?[(\[]+(\d{1,3}(?:[, ]+\d{1,3})+)[)\]]|(?<![\w.])(\d{1,3}(?: ?(?:x|\u00d7|\\times) ?\d{1,3})+)"
 )
+_SIDES = re.compile(r"(?<![\w\\])m ?= ?(?:(\d{1,3})(?:[,; ]|and)+)?n ?= ?(\d{1,3})(?![\d.]\d)")
+_PERCENT = re.compile(r"[^#%!]*?([A-Za-z]_?[{(\[]?\d[\d, ]{1,40}[})\]]? ?= ?[-+]?[.\d]{1,40}\\?%)")
 _FULLY_SYMMETRIC = re.compile(
     r"(?i)\b(?:a|the|real|fully|totally|order|dimensional|super)[ -]?symmetric tensor"
 )
@@ -94,6 +97,12 @@ def read_pasted(text: str, rows: Sequence[Row], options: Options) -> Contents | 
         return bisect(breaks, place - 1) + 1
 
     names = [name for name in _NAME.finditer(text) if _is_entry(name)]
+    for number in sorted({line_of(name.start()) for name in names}):
+        if percent := _PERCENT.match(lines[number - 1][:2000]):
+            raise InputError(
+                f"line {number}: {quoted(percent[1])} may be a percentage: write it as a plain number, or "
+                "put a space before the comment"
+            )
     chains: dict[str, Listed] = {}
     chain = []
     for name, following in zip(names, [*(name.start() for name in names[1:]), len(text) + 1]):
@@ -216,9 +225,13 @@ def _check_nothing_is_lost(letter: str, listed: Listed, line_of: Callable[[int],
 
 
 def _with_stated_shape(text: str, count: int, options: Options) -> Options:
-    """The options, with the shape that the text gives as ``3x3x3x3`` or ``zeros(3,3,3,3)``."""
+    """The options, with the shape that the text gives as ``3x3x3x3``, ``zeros(3,3,3,3)`` or ``m = n = 3``."""
     written = (tuple(map(int, re.findall(r"\d+", found[0]))) for found in _SIZES.finditer(text))
     shapes = {sizes for sizes in written if len(sizes) == count}
+    # Elsewhere m is the order.
+    if count == 4 and options.order in (None, "xyxy", "xxyy") and not _FULLY_SYMMETRIC.search(text):
+        for m, n in ((int(m or n), int(n)) for m, n in _SIDES.findall(text)):
+            shapes.add((m, m, n, n) if options.order == "xxyy" else (m, n, m, n))
     if options.shape or not shapes:
         return options
     sizes = min(shapes)

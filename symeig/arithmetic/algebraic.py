@@ -248,8 +248,25 @@ class RealAlgebraic:
         return self._ordered(other, operator.ge)
 
     def __hash__(self) -> int:
-        polynomial = self._polynomial()
-        return hash(self._rational() if len(polynomial) == 2 else polynomial)
+        if len(self._polynomial()) == 2:
+            return hash(self._rational())
+        cells = (self._cell(self._source.enclose(bits)) for bits in doubling(128))
+        return hash(next(cell for cell in cells if cell is not None))
+
+    def _cell(self, ball: arb) -> int | None:
+        """The floor of 2^64 times the number, if the ball shows it. An irrational number hashes as that."""
+        low, high = (floor(end * 2**64) for end in self._bounds(ball))
+        return low if low == high else None
+
+    def _quick_hash(self) -> int:
+        """The hash, with no exact algebra unless the number is tiny or may be a fraction of up to 120 digits.
+
+        A longer fraction may get the hash of its neighbours, and then differs in it from a `Fraction`.
+        """
+        low, high = self._bounds(ball := self._source.enclose(1024))
+        near = ((low + high) / 2).limit_denominator(10**120)
+        cell = self._cell(ball)
+        return hash(self) if low <= near <= high or cell in (None, 0, -1) else hash(cell)
 
     def __bool__(self) -> bool:
         if self._minimal:

@@ -12,9 +12,10 @@ from symeig.results.eigenpair import Eigenpair
 
 @dataclass(frozen=True, eq=False)
 class Eigenvalue:
-    """A real eigenvalue with its pairs. It compares, hashes, rounds, formats and typesets as `value` does.
+    """A real eigenvalue with its pairs. It compares, rounds, formats and typesets as `value` does.
 
-    A hash needs the minimal polynomial, which is slow from 4x4. The place in the spectrum is a quicker key.
+    It is a quick key for a set or a dictionary. There it stands for its `value`, unless that is a fraction
+    with a denominator of more than 120 digits.
 
     Examples
     --------
@@ -51,7 +52,7 @@ class Eigenvalue:
 
     def __hash__(self) -> int:
         try:
-            return hash(self.value)
+            return self.value._quick_hash()
         except LimitError:  # the minimal polynomial is out of reach, and so is a proof of equality
             return hash(float(self))
 

@@ -28,9 +28,16 @@ def test_equal_values_hash_alike(spectrum):
     assert {2: "found"}[symeig.solve(2 * symeig.Tensor.identity(2, 2)).least] == "found"
 
 
-def test_a_value_past_the_exact_limit_still_hashes():
-    large = symeig.solve(symeig.random_tensor(5, 4, seed=0))
+@pytest.mark.parametrize("value", [Fraction(-1, 3), Fraction(10**60 + 1, 10**60), Fraction(1, 10**300), 0])
+def test_a_rational_eigenvalue_is_found_by_its_fraction(value):
+    entries = {"1,1,1,1": value, "1,2,1,2": 2, "2,1,2,1": 5, "2,2,2,2": 7, "1,1,2,2": 1}
+    assert value in set(symeig.solve(symeig.Tensor((2, 2), entries)))
+
+
+def test_a_key_needs_no_minimal_polynomial():
+    large = symeig.solve(symeig.random_tensor(4, 4, seed=0))
     assert {large.least: 1, large.greatest: 2}[large[0]] == 1
+    assert large.least.value._minimal is None
 
 
 def test_it_rounds_formats_and_typesets(spectrum):

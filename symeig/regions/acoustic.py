@@ -12,7 +12,6 @@ from typing import Any
 from flint import fmpq_poly, fmpz_mpoly, fmpz_poly
 
 from symeig.arithmetic.balls import to_fmpq
-from symeig.arithmetic.polynomials import by_powers as by_powers
 from symeig.arithmetic.polynomials import primitive
 from symeig.regions.family import Family
 from symeig.solver.elimination.forms import Matrix, determinant, factored, in_order, ring

@@ -16,6 +16,7 @@ from flint import fmpz, fmpz_mat, fmpz_mpoly, fmpz_poly, nmod_mat, nmod_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic, from_source
 from symeig.arithmetic.polynomials import (
+    by_powers,
     coefficients,
     interpolate,
     irreducible_factors,
@@ -23,7 +24,7 @@ from symeig.arithmetic.polynomials import (
 )
 from symeig.arithmetic.residues import primes
 from symeig.errors import LimitError
-from symeig.regions.acoustic import Acoustic, by_powers, degree_in_y
+from symeig.regions.acoustic import Acoustic, degree_in_y
 from symeig.solver.elimination.discriminant import Series, matrix_at, sylvester_matrix
 
 MAX_DEGREE = 2_500  # in t, of one eliminant

@@ -14,7 +14,8 @@ from flint import arb, fmpq_mpoly_ctx, fmpq_poly, fmpz_mpoly, fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Element, Field, Univariate, restore, store, value_at
-from symeig.regions.acoustic import Acoustic, by_powers, composed, degree_in_y
+from symeig.arithmetic.polynomials import by_powers
+from symeig.regions.acoustic import Acoustic, composed, degree_in_y
 from symeig.solver.elimination.forms import determinant
 
 Direction = Sequence[int]

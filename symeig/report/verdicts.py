@@ -14,10 +14,12 @@ from symeig.elasticity.verdict import Verdict, ellipticity
 from symeig.errors import IncompleteError, InputError, SymeigError
 from symeig.limits import DEFAULT_DIGITS
 from symeig.report.steps import Step, miller, short_vectors, step_of
+from symeig.solver.bounds.samples import span_in_bits
 from symeig.solver.extremes import greatest
 from symeig.table import Table, printable
 
 MOST_SOLUTIONS = 72  # of a tensor that is solved only to tell whether its minimum is on a family
+MOST_BITS = 133  # in the entries, likewise
 _SPEEDS = "slowest speed (m/s)", "fastest speed (m/s)"
 
 
@@ -85,6 +87,7 @@ def _dimension(tensor: Any) -> int:
 def _document(verdict: Verdict, digits: int, alone: bool) -> dict[str, Any]:
     (x, y), minimum = verdict.vectors(digits), verdict.least.texts(digits)
     quick = alone and solution_count(*verdict.tensor.shape) <= MOST_SOLUTIONS
+    quick = quick and span_in_bits(verdict.tensor) <= MOST_BITS
     document = {
         "strongly_elliptic": verdict.strongly_elliptic,
         "positive_definite": verdict.positive_definite,

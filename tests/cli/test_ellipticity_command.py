@@ -163,6 +163,11 @@ def test_directions_families_and_speeds(run):
     assert row["directions"] == {"x": None, "y": None} and row["on_family"] is False
 
 
+def test_long_entries_are_not_solved_only_to_look_for_a_family(run):
+    (row,) = rows(run("--text", "C11=168 C12=121 C44=75." + "0" * 60 + "1", "--format", "json")[1])
+    assert (row["minimum"], row["on_family"]) == ("23.5000000000000", None)
+
+
 def test_speeds_are_refused_without_units(run):
     for flags, words in ((["8960", "--unit", "GPa"], "has no unit"), (["8960kg/m^3"], "--unit GPa")):
         code, output, error = run(*COPPER, "--density", *flags)

@@ -24,9 +24,14 @@ _MAX_TIE_BITS = 1_500
 
 def tie_bits(tensor: Tensor) -> int:
     """How narrow the bounds should be to part two minima that only the last digits of the entries part."""
+    return min(span_in_bits(tensor) + 32, _MAX_TIE_BITS)
+
+
+def span_in_bits(tensor: Tensor) -> int:
+    """From the first digit of the largest entry to the last digit of any."""
     rationals = [c for value in tensor.entries.values() for c in terms(value).values()] or [Fraction(1)]
     unit = Fraction(gcd(*(c.numerator for c in rationals)), max(c.denominator for c in rationals))
-    return min(int(max(map(abs, rationals)) / unit).bit_length() + 32, _MAX_TIE_BITS)
+    return int(max(map(abs, rationals)) / unit).bit_length()
 
 
 def sample(form: Form, best: Point, bits: int) -> Point:

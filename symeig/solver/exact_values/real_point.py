@@ -92,13 +92,6 @@ class RealPoint(ABC):
                 break
         return down, flat, rank - down  # type: ignore[return-value,operator]
 
-    def is_plainly_simple(self) -> bool:
-        """Whether a modest precision shows the Hessian to be nonsingular. False proves nothing."""
-        layout, z = self.system.layout, self.oriented(256)
-        rank = layout.size - len(layout.sizes)
-        with precision(256):
-            return not rank or _negative_pivots(self._hessian(z), rank) is not None
-
     def _hessian(self, z: list[arb]) -> list[list[arb]]:
         """A positive multiple of the Hessian of the Lagrangian, on a basis of the tangent space."""
         system, layout = self.system, self.system.layout

@@ -75,7 +75,7 @@ def _coefficients(system: System) -> tuple[Rows, Rows]:
 
 
 def _terms(value: Any) -> list[tuple[Any, Any]]:
-    return [term.as_coeff_Mul() for term in value.as_ordered_terms()]
+    return [term.as_coeff_Mul() for term in (value.args if value.is_Add else [value])]
 
 
 def _common_field(values: list[Scalar]) -> tuple[list[int], dict[Scalar, list[Fraction]]]:

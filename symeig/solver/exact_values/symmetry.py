@@ -38,7 +38,7 @@ class Move(NamedTuple):
 
 
 def symmetries(system: System) -> list[Move]:
-    """Generators of all sign changes that fix the system, and the exchanges of coordinates that do."""
+    """Generators of all sign changes that fix the system, and the exchanges and quarter turns that do."""
     layout = system.layout
     sides = [system.equations, system.weights.equations] if system.weights else []
     if sides:
@@ -46,12 +46,16 @@ def symmetries(system: System) -> list[Move]:
     else:
         rows = enumerate(system.metric or ())
         terms = system.form | {(i, j): c for i, row in rows for j, c in enumerate(row) if i <= j and c != 0}
-    places, plus = tuple(range(layout.size)), (1,) * layout.size
+    places = tuple(range(layout.size))
     whole_blocks = 0 if sides or layout.order % 2 else len(layout.sizes)
     moves = [Move(places, signs) for signs in _sign_changes(terms, layout.size, whole_blocks)]
     moves = [move for move in moves if any(len(set(move.signs[block])) > 1 for block in layout.blocks)]
-    swaps = (Move(order, plus) for order in _exchanges(tuple(layout.sizes)))
-    return moves + [m for m in swaps if (all(map(m.commutes_with, sides)) if sides else m.fixes(terms))]
+    for choices in _exchanges(tuple(layout.sizes)):
+        for move in choices:
+            if all(map(move.commutes_with, sides)) if sides else move.fixes(terms):
+                moves.append(move)
+                break
+    return moves
 
 
 def _sign_changes(terms: Polynomial, size: int, known: int) -> Iterator[tuple[int, ...]]:
@@ -69,19 +73,24 @@ def _sign_changes(terms: Polynomial, size: int, known: int) -> Iterator[tuple[in
 
 
 @lru_cache(maxsize=32)
-def _exchanges(sizes: tuple[int, ...]) -> list[tuple[int, ...]]:
-    """The exchange of x and y, and of two coordinates in one block or, in the same places, in both."""
+def _exchanges(sizes: tuple[int, ...]) -> list[tuple[Move, ...]]:
+    """The exchange of x and y, and of two coordinates in one block or, in the same places, in both.
+
+    Each comes with the quarter turn in its planes, which is tried if it fails.
+    """
     m, size = sizes[0], sum(sizes)
 
-    def exchanged(*pairs: tuple[int, int]) -> tuple[int, ...]:
+    def exchanged(*pairs: tuple[int, int]) -> tuple[Move, ...]:
         partner = {i: j for pair in pairs for i, j in (pair, pair[::-1])}
-        return tuple(partner.get(i, i) for i in range(size))
+        sources = tuple(partner.get(i, i) for i in range(size))
+        turn = tuple(-1 if source < i else 1 for i, source in enumerate(sources))
+        return Move(sources, (1,) * size), Move(sources, turn)
 
     half = size // 2
     found = list(map(exchanged, [*combinations(range(m), 2), *combinations(range(m, size), 2)]))
     if sizes == (half, half) or m == 2 * half == size > 2:  # one block may be the lift of two
         both = [exchanged((i, j), (half + i, half + j)) for i, j in combinations(range(half), 2)]
-        return [exchanged(*((i, half + i) for i in range(half))), *both, *found]
+        return [exchanged(*((i, half + i) for i in range(half)))[:1], *both, *found]
     return found
 
 

@@ -42,11 +42,27 @@ def _bases(problem: Problem, b: int) -> Iterator[list[Vector]]:
     yield problem.complement(b, [])
     for matrix in _contractions(problem, b):
         values = problem.rational_roots(problem.eigenvalues(matrix, problem.metrics[b]))
-        vectors = [
-            v for value in values for v in eigenspace(problem.field, matrix, problem.metrics[b], value)
-        ]
-        if len(values) > 1 or 0 < len(vectors) < len(matrix):
+        spaces = [eigenspace(problem.field, matrix, problem.metrics[b], value) for value in values]
+        vectors, lines = sum(spaces, []), [space for space in spaces if len(space) == 1]
+        if len(lines) == 1 and len(values) <= 2 and (basis := _around(problem, *problem.axes(b, lines[0]))):
+            yield basis
+        elif len(values) > 1 or 0 < len(vectors) < len(matrix):
             yield problem.axes(b, vectors) + problem.complement(b, vectors)
+
+
+def _around(problem: Problem, axis: Vector) -> list[Vector] | None:
+    """An orthonormal basis that starts with a unit vector, so that a quarter turn about it stays a move.
+
+    It is the reflection that exchanges the vector with the first axis. None if the length is not 1.
+    """
+    field, normal = problem.field, [axis[0] - ONE, *axis[1:]]
+    if field.dot(axis, axis) != ONE or not any(normal):
+        return None
+    factor = 2 * field.inverse(field.dot(normal, normal))
+    return [
+        [field.reduce(int(i == j) - factor * u * v) for j, v in enumerate(normal)]
+        for i, u in enumerate(normal)
+    ]
 
 
 def _contractions(problem: Problem, b: int) -> Iterator[Matrix]:

@@ -81,14 +81,15 @@ class Search:
         self._track_doubles(np.flatnonzero(self._reached == _LOST), _BRISK)
         for care in _RETRIES:
             tried = np.zeros(self.total, dtype=bool)
-            while not self._completed_by_conjugates():
+            while not self.complete:
                 lost, crossed = self._suspects()
                 paths = np.flatnonzero((crossed | lost & (self._s > 1e-3)) & ~tried)
-                if not len(paths):
+                # A few paths cost less than the conjugates of all the solutions.
+                if not len(paths) or (len(paths) > _FEW * self.total and self._completed_by_conjugates()):
                     break
                 tried[paths] = True
                 self._track_doubles(paths, care)
-        return self.complete
+        return self._completed_by_conjugates()
 
     def run_precisely(self) -> bool:
         """Finish the remaining paths a few at a time, at rising precision.

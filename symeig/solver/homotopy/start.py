@@ -50,12 +50,14 @@ def _biquadratic(m: int, n: int, seed: int) -> tuple[Polynomial, np.ndarray]:
     points = []
     for k in range(1, min(m, n) + 1):
         signs = np.array([(1, *rest) for rest in product((1, -1), repeat=k - 1)])
-        for rows, columns in product(combinations(range(m), k), combinations(range(n), k)):
-            inverse = np.linalg.inv(c[np.ix_(rows, columns)])
-            block = np.zeros((len(signs), len(signs), m + n), dtype=complex)
-            block[:, :, list(rows)] = (signs * np.sqrt(inverse.sum(axis=0)))[:, None]
-            block[:, :, [m + j for j in columns]] = signs * np.sqrt(inverse.sum(axis=1))
-            points.append(block.reshape(-1, m + n))
+        rows, columns = (np.array(list(combinations(range(size), k))) for size in (m, n))
+        rows, columns = rows.repeat(len(columns), axis=0), np.tile(columns, (len(rows), 1))
+        inverses = np.linalg.inv(c[rows[:, :, None], columns[:, None]])
+        block = np.zeros((len(rows), len(signs), len(signs), m + n), dtype=complex)
+        x, y = (signs * np.sqrt(inverses.sum(axis=axis))[:, None] for axis in (1, 2))
+        np.put_along_axis(block, rows[:, None, None], x[:, :, None], axis=3)
+        np.put_along_axis(block, m + columns[:, None, None], y[:, None], axis=3)
+        points.append(block.reshape(-1, m + n))
     form: Polynomial = {(i, i, m + j, m + j): complex(c[i, j]) for i in range(m) for j in range(n)}
     return form, np.vstack(points)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cmp_to_key
+from functools import cache, cmp_to_key
 from typing import Any
 
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
@@ -33,8 +33,7 @@ def assemble(
     for place, (value, members) in enumerate(groups):
         end = ends.get(place)
         if len(members) > 1 or members[0]._extreme != end:
-            members = [replace(pair, value=value, _extreme=end) for pair in members]
-            members.sort(key=cmp_to_key(_compare_pairs))
+            members = _in_order([replace(pair, value=value, _extreme=end) for pair in members])
         eigenvalues.append(Eigenvalue(value, tuple(members), max(pair._dimension for pair in members)))
     return Spectrum(tensor, tuple(eigenvalues), method, reasons, solutions)
 
@@ -63,12 +62,20 @@ def _grouped(pairs: Iterable[Eigenpair]) -> tuple[list[tuple[RealAlgebraic, list
     return groups, doubts
 
 
-def _compare_pairs(left: Eigenpair, right: Eigenpair) -> int:
+def _in_order(pairs: list[Eigenpair]) -> list[Eigenpair]:
     """Isolated pairs first, then by descending components. Only the order rests on the precision."""
-    if left.isolated != right.isolated:
-        return -1 if left.isolated else 1
-    for bits, count in ((32, 1), (96, None)):  # most often the first components settle it, unrefined
-        for u, v in zip(*(sum(pair._point.unit_vectors(bits), [])[:count] for pair in (left, right))):
-            if not u.overlaps(v):
-                return -1 if u > v else 1
-    return 0
+
+    @cache
+    def components(place: int, bits: int) -> list[Any]:
+        return sum(pairs[place]._point.unit_vectors(bits), [])
+
+    def compare(left: int, right: int) -> int:
+        if pairs[left].isolated != pairs[right].isolated:
+            return -1 if pairs[left].isolated else 1
+        for bits, count in ((32, 1), (96, None)):  # most often the first components settle it, unrefined
+            for u, v in zip(components(left, bits)[:count], components(right, bits)):
+                if not u.overlaps(v):
+                    return -1 if u > v else 1
+        return 0
+
+    return [pairs[place] for place in sorted(range(len(pairs)), key=cmp_to_key(compare))]

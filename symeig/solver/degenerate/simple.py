@@ -45,13 +45,16 @@ def _terms(form: Form) -> Terms:
 
 def _at(terms: Terms, point: Sequence[Any], generator: Any) -> acb_poly:
     """With the first variables and the last set to balls, as a polynomial in the next."""
-    most = max(max(exponents) for exponents, _ in terms)
-    powers = [list(accumulate([v] * most, mul, initial=1)) for v in (*point, generator)]
-    result = [acb(0)] * (most + 1)
-    for exponents, c in terms:
-        term = c * powers[-1][exponents[-1]]
-        for row, e in zip(powers[:-1], exponents):
-            term = term * row[e] if e else term
+    degrees = list(map(max, zip(*(exponents for exponents, _ in terms))))
+    powers = [
+        (place, list(accumulate([v] * degrees[place], mul, initial=1)))
+        for place, v in (*enumerate(point), (-1, generator))
+        if degrees[place] and not v == 1  # which only an exact ball can equal
+    ]
+    result = [acb(0)] * (max(degrees) + 1)
+    for exponents, term in terms:
+        for place, row in powers:
+            term = row[exponents[place]] * term
         result[exponents[len(point)]] += term
     return acb_poly(result)
 

@@ -97,20 +97,23 @@ def wrong_values(spectrum: Spectrum, values: list[float]) -> Iterator[str]:
 
 
 class Sweep:
-    """The faults so far, and the times of the hard 3x3 cases by their sort."""
+    """The faults so far, and the times in units of the hard 3x3 cases by their sort."""
 
     def __init__(self, verbose: bool):
         self.verbose, self.count, self.failures = verbose, 0, 0
         self.times: dict[str, list[tuple[float, str]]] = {"exact": [], "noisy": [], "irrational": []}
+        self.units = list(map(msolve_seconds, range(2)))
 
     def solve(self, name: str, tensor: Tensor) -> Spectrum:
+        if self.count % 10 == 0:  # again and again, as a machine's speed drifts
+            self.units.append(msolve_seconds(len(self.units) % 7))
         started = time.process_time()
         spectrum = symeig.solve(tensor)
         spectrum.digits()
         seconds, self.count = time.process_time() - started, self.count + 1
         sort = "noisy" if "noise" in name else "exact" if tensor.is_rational else "irrational"
         if getattr(tensor, "shape", None) == (3, 3) and (sort == "noisy" or spectrum._solutions is None):
-            self.times[sort].append((seconds, name))
+            self.times[sort].append((seconds / median(self.units[-3:]), name))
         if self.verbose:
             print(f"{name}: {seconds:.2f} s, {spectrum.method}", flush=True)
         return spectrum
@@ -142,7 +145,6 @@ def main() -> int:
     parser.add_argument("--verbose", action="store_true", help="print each time")
     arguments = parser.parse_args()
     print(hardware(), flush=True)
-    unit = median(map(msolve_seconds, range(7)))
     symeig.solve(Tensor((2, 2), {"1,1,1,1": "sqrt(2)", "1,1,2,2": 1}))  # so that no case pays for the imports
     sweep = Sweep(arguments.verbose)
     for name, tensor, twin in cases(arguments.sparse, arguments.crystals):
@@ -150,12 +152,13 @@ def main() -> int:
         sweep.report(name, faults(tensor, *spectra))
     for name, known in structured(arguments.structured):
         sweep.report(name, wrong_values(sweep.solve(name, known.tensor), known.values))
-    hard = [seconds for sort in ("exact", "irrational") for seconds, _ in sweep.times[sort]]
+    unit = median(sweep.units)
+    hard = [units for sort in ("exact", "irrational") for units, _ in sweep.times[sort]]
     print(f"{sweep.count} tensors, of which {len(hard)} are hard 3x3 cases; a unit is {unit:.3f} s")
-    figures = [("median of the hard 3x3", median(hard or [0]) / unit, MEDIAN_UNITS)]
+    figures = [("median of the hard 3x3", median(hard or [0]), MEDIAN_UNITS)]
     for sort, target in (("exact", WORST_UNITS), ("irrational", WORST_UNITS), ("noisy", NOISY_UNITS)):
-        seconds, name = max(sweep.times[sort], default=(0, "none"))
-        figures.append((f"worst {sort} 3x3 ({name})", seconds / unit, target))
+        units, name = max(sweep.times[sort], default=(0, "none"))
+        figures.append((f"worst {sort} 3x3 ({name})", units, target))
     for label, units, target in figures:
         print(f"{label}: {units:.2f} units (target {target})", flush=True)
     for shape in ((3, 4), (4, 4)) if arguments.large else ():

@@ -145,7 +145,8 @@ def gains(shapes: list[str]) -> Iterator[Finding]:
     line = f"{shape}: {on:.3g} s with the kernel, {off:.3g} s without; {off / on:.3g} times as fast"
     yield f"{line} (target {LEAST_KERNEL_GAIN})", off / on >= LEAST_KERNEL_GAIN
     if hasattr(os, "sched_setaffinity") and available_cores() > 1:
-        one, two = (median(seconds(cores=cores) for _ in range(3)) for cores in (1, 2))
+        turns = [[seconds(cores=cores) for cores in (1, 2)] for _ in range(7)]
+        one, two = map(median, zip(*turns))
         line = f"{shape}: {one:.3g} s on one core, {two:.3g} s on two; {one / two:.3g} times as fast"
         yield f"{line} (target {LEAST_TWO_CORE_GAIN})", one / two >= LEAST_TWO_CORE_GAIN
 

@@ -73,7 +73,7 @@ _BY_TESTS = {
     "tests/certificates/test_bounds.py": [
         (CHECKER, "sum(map(abs, remainder.values()))", "0", "test_a_raised_level_does_not_raise_the_bound"),
         (CHECKER, "sizes) - error", "sizes)", "test_the_rounding_of_an_irrational_entry_counts"),
-        (CHECKER, "end) + error", "end)", "test_the_rounding_of_an_irrational_entry_counts"),
+        (CHECKER, "0) + slack)", "0))", "test_the_rounding_of_an_irrational_entry_counts"),
         (
             CHECKER,
             "low == end.level and ",

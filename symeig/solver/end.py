@@ -33,29 +33,29 @@ class End:
         self._side = 1 if end == "least" else -1
         self._bracket = Bracket(tensor, self._side) if isinstance(tensor, Tensor) else None
         self._count = solution_count(*tensor.shape) if self._bracket else 0
-        # Past the limit, a solve succeeds by the tensor's structure or refuses at once.
-        self._may_solve = may_solve and not MAX_FALLBACK_SOLUTIONS < self._count <= MAX_SOLUTIONS
-        self._solved: Eigenvalue | IncompleteError | LimitError | None = None
+        self._may_solve = may_solve
+        self._solved: dict[int, Eigenvalue | IncompleteError | LimitError] = {}
         self._exact: RealAlgebraic | None = None if self._bracket else self._eigenvalue().value
 
-    def _eigenvalue(self) -> Eigenvalue:
-        """This end of the whole spectrum."""
-        if self._solved is None:
+    def _eigenvalue(self, most: int = MAX_SOLUTIONS) -> Eigenvalue:
+        """This end of the whole spectrum. Past `most` solutions it comes from a structure, or is refused."""
+        most = min(most, self._count or most)
+        if most not in self._solved:
             from symeig.solver.routes import extreme_eigenvalue
 
             try:
-                self._solved = extreme_eigenvalue(self.tensor, self._side)
+                self._solved[most] = extreme_eigenvalue(self.tensor, self._side, most)
             except (IncompleteError, LimitError) as error:
-                self._solved = error
-        if isinstance(self._solved, Exception):
-            raise self._solved
-        return self._solved
+                self._solved[most] = error
+        if isinstance(found := self._solved[most], Exception):
+            raise found
+        return found
 
     def _solve(self) -> bool:
         """Try to take the value from the whole spectrum."""
         if self._exact is None and self._may_solve:
             with suppress(IncompleteError, LimitError):
-                self._exact = self._eigenvalue().value
+                self._exact = self._eigenvalue(MAX_FALLBACK_SOLUTIONS).value
         return self._exact is not None
 
     def _bounds(self, digits: int | None = None) -> tuple[Fraction, Fraction]:

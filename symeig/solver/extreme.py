@@ -134,7 +134,7 @@ class Extreme(End):
     def _on_family(self) -> bool | None:
         """Whether the pairs at this end hold a curve or more. None if the spectrum is out of reach."""
         with suppress(IncompleteError, LimitError):
-            return self._eigenvalue().family_dimension > 0 if self._may_solve else None
+            return self._eigenvalue(MAX_FALLBACK_SOLUTIONS).family_dimension > 0 if self._may_solve else None
         return None
 
     def _point(self, digits: int | None = None) -> Point | None:

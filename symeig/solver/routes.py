@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from symeig.arithmetic.algebraic import enclosure
 from symeig.errors import IncompleteError, InputError, LimitError
-from symeig.limits import check_count, check_spectrum_shape
+from symeig.limits import MAX_SOLUTIONS, check_count, check_spectrum_shape
 from symeig.results.assembly import assemble
 from symeig.results.eigenpair import Eigenpair
 from symeig.results.spectrum import Eigenvalue, Spectrum
@@ -36,9 +36,12 @@ _MOST_SPARE_PATHS = 5000  # up to here paths are tracked although a reduction ha
 _PARTIAL_SECONDS = 0.7  # for putting together what was proved when the time ran out
 
 
-def extreme_eigenvalue(tensor: Tensor | SymmetricTensor, sign: int) -> Eigenvalue:
-    """The least eigenvalue for the sign 1, or the greatest for -1, without comparing the other values."""
-    found = _automatic(System.of(tensor))
+def extreme_eigenvalue(tensor: Tensor | SymmetricTensor, sign: int, most: int = MAX_SOLUTIONS) -> Eigenvalue:
+    """The least eigenvalue for the sign 1, or the greatest for -1, without comparing the other values.
+
+    A problem with more than `most` solutions is solved only if its structure leaves one within that.
+    """
+    found = _automatic(System.of(tensor), most=most)
     if found.undecided:
         raise IncompleteError(f"the extreme eigenvalue is not proved: {found.undecided[0]}")
     balls = [sign * enclosure(pair.value, 40) for pair in found.pairs]
@@ -123,17 +126,23 @@ def _search(system: System, observer: Observer | None) -> Search:
     return Search(system, observer)
 
 
-def _automatic(system: System, observer: Observer | None = None, reduce: bool = True) -> Found:
+def _automatic(
+    system: System, observer: Observer | None = None, reduce: bool = True, most: int = MAX_SOLUTIONS
+) -> Found:
     """A brief homotopy, the reductions, a patient homotopy, and resultants, until one of them succeeds."""
     count, search = system.layout.count, None
     if count <= _MOST_BRIEF_PATHS and not system.is_constant:
         search = _search(system, observer)
         if search.run_briefly():
             return _counted(system, search.solutions)
-    reduced = _by_structure(system) if reduce else None
+    reduced = _by_structure(system, most) if reduce else None
     # Where the tensor may be regular, the count is preferred: a certificate can hold that proof.
-    if reduced and (count > _MOST_SPARE_PATHS or any(pair.multiplicity != 1 for pair in reduced.pairs)):
+    if reduced and (
+        count > min(_MOST_SPARE_PATHS, most) or any(pair.multiplicity != 1 for pair in reduced.pairs)
+    ):
         return reduced
+    if most < count <= MAX_SOLUTIONS:
+        raise LimitError(f"a solve of {count} solutions was not asked for")
     search = search or _search(system, observer)
     if search.run_in_doubles():
         return _counted(system, search.solutions)
@@ -175,11 +184,11 @@ def _exact(system: System) -> Found:
     return _by_resultants(system)
 
 
-def _by_structure(system: System) -> Found | None:
+def _by_structure(system: System, most: int = MAX_SOLUTIONS) -> Found | None:
     """A reduction that leaves something open gives way to resultants, where they reach."""
     from symeig.solver.structure.reductions import reduced
 
-    found = reduced(system, _automatic, partial(_automatic, reduce=False))
+    found = reduced(system, partial(_automatic, most=most), partial(_automatic, reduce=False, most=most))
     return None if found and found.undecided and not obstacle(system) else found
 
 

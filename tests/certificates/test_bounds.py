@@ -120,6 +120,18 @@ def test_vanishing_squares_prove_nothing_while_something_remains():
     assert not refuted(by_hand(entries, squares=squares, y="100 101", level="1", lower="1", upper="1"))
 
 
+def test_a_large_structured_zero_with_irrational_entries():
+    # The form is (1 + sqrt(2)) (x.y)^2, too large for the gap and for a solve by paths.
+    entries = {(i, i, k, k): "(1 + sqrt(2))/2" for i in range(1, 7) for k in range(i + 1, 7)}
+    tensor = Tensor((6, 6), entries | {(i, i, i, i): "1 + sqrt(2)" for i in range(1, 7)})
+    verdict = ellipticity(tensor)
+    assert verdict.boundary and verdict.minimum == 0
+    document = certify(verdict).document()
+    assert document["bounds"]["strongly_elliptic"] is False and not refuted(document)
+    document["bounds"]["least"]["y"] = "1 1000000 0 0 0 0"
+    assert refuted(document) == {"least bounds", "verdict"}
+
+
 def test_a_zero_with_irrational_entries():
     assert verify(certify(extremes(ROOT_TWO))).guarantee == "proved"
     document = certify(ellipticity(ROOT_TWO)).document()

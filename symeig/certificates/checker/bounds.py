@@ -24,16 +24,22 @@ from symeig.certificates.checker.strict_numbers import Numeral, enclose_factor
 from symeig.certificates.checker.verification import Refuted, Verification, outcome
 
 Interval = tuple[fmpq, fmpq]
+Terms = dict[tuple[Monomial, str], fmpq]  # the rational that multiplies a monomial and a factor
 
 
 def check_bounds(document: BoundsDocument) -> Verification:
     """Each claim against the interval that the evidence proves."""
-    form, error = _rational_form(document)
+    with precision(document.bits):
+        terms = Problem(document.tensor).exact_form
+    form, error = _rounded(terms, document.bits)
     claims = []
     for name, end in document.ends.items():
         side = 1 if name == "least" else -1
         signed = {monomial: side * c for monomial, c in form.items()}
-        low, high = _lower(signed, end, document.tensor.sizes) - error, _upper(signed, end) + error
+        low, high = (
+            _lower(signed, end, document.tensor.sizes) - error,
+            _upper(terms, side, end, document.bits),
+        )
         # Where nothing remains, the level is reached wherever all the squares vanish.
         if low == end.level and end.degrees == (1, 1) and vanish_together(end.rows, end.x, end.y):
             high = low
@@ -46,10 +52,9 @@ def check_bounds(document: BoundsDocument) -> Verification:
     return Verification(tuple(claims), document.guarantee, document.subject)
 
 
-def _rational_form(document: BoundsDocument) -> tuple[dict[Monomial, fmpq], fmpq]:
-    """A form with rational coefficients, and how far it can be from f on the unit spheres."""
-    with precision(document.bits):
-        terms = Problem(document.tensor).exact_form
+def _rounded(terms: Terms, bits: int) -> tuple[dict[Monomial, fmpq], fmpq]:
+    """A polynomial with rational coefficients, and how far it can be from the terms on the unit spheres."""
+    with precision(bits):
         balls = {factor: enclose_factor(factor) for factor in {factor for _, factor in terms}}
     near = {factor: (midpoint(ball), midpoint(ball.rad())) for factor, ball in balls.items()}
     form: dict[Monomial, fmpq] = {}
@@ -61,10 +66,14 @@ def _rational_form(document: BoundsDocument) -> tuple[dict[Monomial, fmpq], fmpq
     return form, error
 
 
-def _upper(form: dict[Monomial, fmpq], end: End) -> fmpq:
+def _upper(terms: Terms, side: int, end: End, bits: int) -> fmpq:
+    """Each irrational factor is collected before it is rounded, so terms that cancel leave no error."""
     z = end.x + end.y
-    value = sum((c * prod(z[i] for i in monomial) for monomial, c in form.items()), fmpq(0))
-    return value / (sum(v * v for v in end.x) * sum(v * v for v in end.y))
+    collected: Terms = {((), factor): fmpq(0) for _, factor in terms}
+    for (monomial, factor), c in terms.items():
+        collected[(), factor] += side * c * prod(z[i] for i in monomial)
+    value, slack = _rounded(collected, bits)
+    return (value.get((), 0) + slack) / (sum(v * v for v in end.x) * sum(v * v for v in end.y))
 
 
 def _lower(form: dict[Monomial, fmpq], end: End, sizes: tuple[int, ...]) -> fmpq:

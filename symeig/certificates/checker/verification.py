@@ -91,7 +91,7 @@ class Verification:
 
     def _table(self) -> Table:
         caption = f"{self.verdict}: {self.subject}"
-        if self.guarantee != "proved":
+        if self.guarantee != "proved" and not self.claims[0].name.endswith(" bounds"):
             caption += "\nthe certificate does not claim that the list is complete"
         return Table(["claim", "status", "detail"], self.claims, caption)
 

@@ -21,15 +21,14 @@ from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.balls import doubling, precision
 from symeig.arithmetic.evaluation import enclose
 from symeig.arithmetic.field import GENERATOR
-from symeig.arithmetic.polynomials import Coefficients, coefficients, primitive
-from symeig.arithmetic.reconstruction import rational_polynomial
+from symeig.arithmetic.polynomials import Coefficients, coefficients
 from symeig.errors import LimitError
 from symeig.solver.degenerate.short_side import Form, Sheets, at_balls
 from symeig.solver.enclosures.krawczyk import enclose_one
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.conjugates import conjugate_systems
 from symeig.solver.exact_values.heights import value_height
-from symeig.solver.exact_values.orbit import MAX_BITS, MAX_TOTAL_BITS, Orbit
+from symeig.solver.exact_values.orbit import MAX_BITS, MAX_TOTAL_BITS, Orbit, polynomial_of_values
 
 _QUICK_BITS = 160
 
@@ -124,13 +123,7 @@ class SimpleOrbit(Orbit):
             twin = copy(self)
             twin.system, twin._known, twin._found = system, (), {}
             members += filter(self.has_value, twin._nonreal(sheets))
-        for extra in doubling(height // 3 + 64):
-            values = [member.value(height + extra) for member in members]
-            with precision(height + extra + 64):
-                found = rational_polynomial([c.real for c in acb_poly.from_roots(values).coeffs()], height)
-            if found is not None:
-                break
-        return coefficients(primitive(found))
+        return polynomial_of_values([(member, 1, 0) for member in members], height)
 
     def recognize(
         self, sheets: Sheets, roots: Sequence[RealAlgebraic], known: Located

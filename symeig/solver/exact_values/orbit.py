@@ -102,15 +102,7 @@ class Orbit:
             conjugates = conjugate_systems(self.system, self.entries)
             groups = [_all_solutions(system, self._simple_count) for system in conjugates]
         chosen = [item for group in groups for item in _distinct_values(group) if self.has_value(item[0])]
-        for extra in doubling(height // 3 + 64):
-            bits = height + extra
-            values = [(solution.value(bits), plain, mirrored) for solution, plain, mirrored in chosen]
-            with precision(bits + 64):
-                roots = [r for v, plain, mirrored in values for r in [v] * plain + [_conjugate(v)] * mirrored]
-                found = rational_polynomial([c.real for c in acb_poly.from_roots(roots).coeffs()], height)
-            if found is not None:
-                break
-        return coefficients(primitive(found))
+        return polynomial_of_values(chosen, height)
 
 
 class Complete(Orbit):
@@ -126,6 +118,19 @@ class Complete(Orbit):
     @property
     def _simple_count(self) -> int:
         return len(self._solutions)
+
+
+def polynomial_of_values(chosen: Sequence[tuple[Solution, int, int]], height: int) -> Coefficients:
+    """From solutions, each with how often its value is a root and how often the conjugate, and the height."""
+    for extra in doubling(height // 3 + 64):
+        bits = height + extra
+        values = [(solution.value(bits), plain, mirrored) for solution, plain, mirrored in chosen]
+        with precision(bits + 64):
+            roots = [r for v, plain, mirrored in values for r in [v] * plain + [_conjugate(v)] * mirrored]
+            found = rational_polynomial([c.real for c in acb_poly.from_roots(roots).coeffs()], height)
+        if found is not None:
+            break
+    return coefficients(primitive(found))
 
 
 def _conjugate(ball: Any) -> Any:

@@ -119,6 +119,7 @@ def test_a_stated_shape_is_obeyed(text, options, shape):
 @pytest.mark.parametrize(
     "text, cause",
     [
+        (f"Let m = 4 and n = 3. {TWO}", "say --shape"),
         ("a1111 = 50%, a2222 = 20%", "percentage"),
         ("a_{1111} = 2\na_{2222} = 20\\%", "line 2.*percentage"),
         (json.dumps({"inverse": True, "matrix": S.tolist()}), "'inverse'"),

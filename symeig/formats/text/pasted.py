@@ -232,6 +232,8 @@ def _with_stated_shape(text: str, count: int, options: Options) -> Options:
     if count == 4 and options.order in (None, "xyxy", "xxyy") and not _FULLY_SYMMETRIC.search(text):
         for m, n in ((int(m or n), int(n)) for m, n in _SIDES.findall(text)):
             shapes.add((m, m, n, n) if options.order == "xxyy" else (m, n, m, n))
+            if m == count:  # which may be the order here too
+                shapes.add((n,) * count)
     if options.shape or not shapes:
         return options
     sizes = min(shapes)

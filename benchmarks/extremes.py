@@ -101,8 +101,10 @@ def faults(name: str, tensor: Tensor, wanted: list[Fraction], tolerance: Fractio
     except symeig.IncompleteError as error:
         yield str(error)
         return
-    if not verification:
-        yield f"its certificate is {verification.verdict}"
+    # The evidence cannot hold an exact 0 of a large irrational tensor. Any other value must be in it.
+    may_lack_value = not tensor.is_rational and max(tensor.shape) > 3 and found.least.texts()["value"] == "0"
+    if not verification or (verification.guarantee != "proved" and not may_lack_value):
+        yield f"its certificate is {verification.verdict} and {verification.guarantee}"
     elif verification.guarantee != "proved":
         print(f"in {name}, the certificate proves the verdict and bounds, but not the value", flush=True)
 

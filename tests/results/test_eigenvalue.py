@@ -34,6 +34,11 @@ def test_a_rational_eigenvalue_is_found_by_its_fraction(value):
     assert value in set(symeig.solve(symeig.Tensor((2, 2), entries)))
 
 
+def test_a_value_past_the_exact_limit_still_hashes():
+    large = symeig.solve(symeig.random_tensor(5, 4, seed=0))
+    assert {large.least: 1, large.greatest: 2}[large[0]] == 1
+
+
 def test_a_key_needs_no_minimal_polynomial():
     large = symeig.solve(symeig.random_tensor(4, 4, seed=0))
     assert {large.least: 1, large.greatest: 2}[large[0]] == 1

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import combinations
+from typing import cast
 
 from flint import arb, fmpz_poly
 
 from symeig.arithmetic.algebraic import RealAlgebraic, enclosure
 from symeig.arithmetic.field import GENERATOR, ONE, ZERO, Anchor, Extension, Field, Vector
 from symeig.arithmetic.polynomials import Coefficients
+from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.families import Families
 from symeig.solver.degenerate.fibres import fibres
 from symeig.solver.degenerate.found import Found
@@ -23,7 +24,7 @@ from symeig.solver.degenerate.simple import Located, SimpleOrbit
 from symeig.solver.enclosures.distinct import Census
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.orbit import Orbit
-from symeig.solver.exact_values.pairs import eigenpairs
+from symeig.solver.exact_values.pairs import SimplePoint, eigenpairs
 from symeig.solver.system import System
 
 _MOST_EXACT_DEGREE = 4  # past this, enclosing simple pairs is faster than working in their field
@@ -31,6 +32,8 @@ _MOST_IRRATIONAL_DEGREE = 12  # the same for irrational entries, whose factors a
 _MOST_UNSIFTED_DEGREE = 2
 
 Special = dict[Coefficients, list[list[Form]]]
+# A point u in its field; in the plane, with the s at each real place, by the place's identity.
+Point = tuple[Field, Vector, dict[int, RealAlgebraic]]
 
 
 def solve_by_resultants(system: System, known: Sequence[Solution] = ()) -> Found:
@@ -40,15 +43,27 @@ def solve_by_resultants(system: System, known: Sequence[Solution] = ()) -> Found
     fields = {g: Field(fmpz_poly(list(g))) for g in projection.special}
     _sample_families(projection, fields, families)
     simple, special = _enclosed(projection, fields, Located(sheets, known))
-    for field, u, abscissas in _special_points(projection, fields, special):
-        try:
-            for place, patches in fibres(sheets, field, u):
-                families.add_point(
-                    patches, Surroundings(projection, field, u, place, abscissas.get(id(place)))
-                )
-        except Undecided as case:
-            undecided.append(f"{case}, so pairs may be missing and families may be larger than listed")
-    pairs = [*eigenpairs(simple), *families.pairs()]
+
+    def add(points: Iterable[Point]) -> None:
+        for field, u, abscissas in points:
+            try:
+                for place, patches in fibres(sheets, field, u):
+                    around = Surroundings(projection, field, u, place, abscissas.get(id(place)))
+                    families.add_point(patches, around)
+            except Undecided as case:
+                undecided.append(f"{case}, so pairs may be missing and families may be larger than listed")
+
+    if sheets.size < 3:
+        add([(sheets.ground.field, [ZERO] * (sheets.size - 1) + [ONE], {})])
+    add(_special_points(projection, fields, special))
+    enclosed = eigenpairs(sum(simple.values(), []))
+    # Enclosed pairs get exact values from the conjugate systems, which need a rational metric.
+    if any(c.degree() > 0 for row in sheets.ground.metric for c in row):
+        tied = _tied(enclosed, list(families.pairs()))
+        special = {g: projection.special[g] for g, members in simple.items() if members[0][1] in tied}
+        add(_special_points(projection, fields, special))
+        enclosed = [pair for pair in enclosed if _orbit(pair) not in tied]
+    pairs = [*enclosed, *families.pairs()]
     return Found(pairs, undecided=tuple(dict.fromkeys(undecided)), spare=list(families.spare()))
 
 
@@ -65,12 +80,10 @@ def simple_solutions(system: System, known: Sequence[Solution]) -> list[Solution
 
 def _enclosed(
     projection: Projection, fields: dict[Coefficients, Field], known: Located
-) -> tuple[list[tuple[Solution, Orbit]], Special]:
+) -> tuple[dict[Coefficients, list[tuple[Solution, Orbit]]], Special]:
     """The pairs that need no exact work, and the special points that the two shortcuts leave."""
-    sheets, simple, special = projection.sheets, [], {}
+    sheets, simple, special = projection.sheets, {}, {}
     most = _MOST_EXACT_DEGREE if sheets.ground.degree == 1 else _MOST_IRRATIONAL_DEGREE
-    # Enclosed pairs get exact values from the conjugate systems, which need a rational metric.
-    has_exact_values = sheets.ground.degree == 1 or all(c.degree() < 1 for c in sum(sheets.ground.metric, []))
     for g, systems in projection.special.items():
         if not (roots := fields[g].places):
             continue
@@ -81,20 +94,22 @@ def _enclosed(
             systems = [curves for curves in systems if not is_barren(sheets, curves, g)]
         if solutions is None and systems and orbit:
             solutions = orbit.over_roots(sheets, real=True)
-        if solutions is not None and orbit and (has_exact_values or _stand_apart(solutions, orbit)):
-            simple += [(solution, orbit) for solution in solutions]
-        elif systems:
+        if solutions and orbit:
+            simple[g] = [(solution, orbit) for solution in solutions]
+        elif solutions is None and systems:
             special[g] = systems
     return simple, special  # type: ignore[return-value]
 
 
-def _stand_apart(solutions: list[Solution], orbit: Orbit) -> bool:
-    """Whether enclosures tell the values from each other and from zero, unless a symmetry ties them."""
-    values = {
-        id(pair.value): pair.value for pair in eigenpairs([(solution, orbit) for solution in solutions])
-    }
-    balls = [arb(0), *(enclosure(value, 256) for value in values.values())]
-    return not any(left.overlaps(right) for left, right in combinations(balls, 2))
+def _orbit(enclosed: Eigenpair) -> Orbit:
+    return cast(SimplePoint, enclosed._point).orbit
+
+
+def _tied(enclosed: list[Eigenpair], exact: list[Eigenpair]) -> set[Orbit]:
+    """The orbits with a value that enclosures do not tell from zero, or from another pair's."""
+    balls = {id(pair.value): enclosure(pair.value, 256) for pair in (*enclosed, *exact)} if enclosed else {}
+    close = {k for k, ball in balls.items() if sum(map(ball.overlaps, (arb(0), *balls.values()))) > 1}
+    return {_orbit(pair) for pair in enclosed if id(pair.value) in close}
 
 
 def _sample_families(projection: Projection, fields: dict[Coefficients, Field], families: Families) -> None:
@@ -111,11 +126,9 @@ def _sample_families(projection: Projection, fields: dict[Coefficients, Field], 
 
 def _special_points(
     projection: Projection, fields: dict[Coefficients, Field], special: Special
-) -> Iterator[tuple[Field, Vector, dict[int, RealAlgebraic]]]:
-    """Each once, in its field; in the plane, with the s at each real place, by the place's identity."""
+) -> Iterator[Point]:
+    """Those with a first coordinate of 1, each once."""
     size, ground = projection.sheets.size, projection.sheets.ground
-    if size < 3:
-        yield ground.field, [ZERO] * (size - 1) + [ONE], {}
     for g, systems in special.items():
         for above in _with_ground(fields[g], ground):
             field, s = above.field, above.lift(fields[g].reduce(GENERATOR))

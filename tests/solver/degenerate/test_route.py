@@ -13,6 +13,7 @@ from flint import fmpz, fmpz_poly
 import symeig
 from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.field import GENERATOR, ONE, Field
+from symeig.arithmetic.scalars import normal
 from symeig.results.assembly import assemble
 from symeig.solver import routes
 from symeig.solver.degenerate import reach, route, sieve
@@ -195,6 +196,33 @@ def test_enclosed_pairs_of_irrational_entries_have_exact_values(monkeypatch, ten
     enclosed = pickle.loads(pickle.dumps(solve(tensor)))
     assert invariants(enclosed) == invariants(exact) and len(exact) < len(exact.pairs)
     assert [e.value.minimal_polynomial for e in enclosed] == [e.value.minimal_polynomial for e in exact]
+
+
+def solve_stretched(tensor, places, factor):
+    """With some axes longer by a factor, which hides a quarter turn and makes the metric irrational."""
+    system = System.of(tensor)
+    form = {k: normal(c * factor ** sum(map(k.count, places))) for k, c in system.form.items()}
+    metric = sympy.diag(*(factor**2 if i in places else 1 for i in range(system.layout.size))).tolist()
+    found = route.solve_by_resultants(
+        System(system.layout, form, tuple(tuple(map(normal, r)) for r in metric))
+    )
+    spectrum = assemble(tensor, found.pairs, found.method, undecided=found.undecided)
+    assert spectrum.guarantee == "proved"
+    return invariants(spectrum)
+
+
+def test_values_that_tie_within_a_factor_are_exact_under_an_irrational_metric(monkeypatch, tensor_of):
+    tensor = tensor_of("(x0**2 + x1**2)*(y0**2 + 3*y0*y1) + (x0**2 - x1**2)*y0*y2 + x0*x1*y1*y2", (2, 3))
+    monkeypatch.setattr(route, "_MOST_IRRATIONAL_DEGREE", 0)
+    assert solve_stretched(tensor, [1], 1 + sympy.sqrt(2)) == invariants(solve(tensor))
+
+
+def test_values_that_tie_across_factors_are_exact_under_an_irrational_metric(monkeypatch):
+    root = sympy.sqrt(2 + sympy.sqrt(2))
+    crystal = symeig.Stiffness.tetragonal(C11=12, C12=2, C13=3, C33=9, C44=4, C66=5, C16=root)
+    enclosed = solve_stretched(crystal, [1, 4], root)
+    monkeypatch.setattr(route, "_MOST_IRRATIONAL_DEGREE", 10**6)
+    assert enclosed == solve_stretched(crystal, [1, 4], root)
 
 
 def test_a_nearly_degenerate_tensor_has_the_same_proof_without_the_kernel(monkeypatch):

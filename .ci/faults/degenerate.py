@@ -9,12 +9,28 @@ UNLUCKY, AGREES = (
     REDUCTIONS + "unlucky_points_prove_nothing",
     REDUCTIONS + "a_reduction_agrees_with_resultants",
 )
+NO_MODEL = REDUCTIONS + "other_forms_have_no_model"
 
 FAULTS = [
     (STRUCTURE + "kernels.py", "problem.linear(vector, partials)).is_zero()", "0 * form).is_zero()", UNLUCKY),
     (STRUCTURE + "kernels.py", "pair._dimension + sum(map(len, kernels))", "0", AGREES),
     (STRUCTURE + "kernels.py", "rank() == wanted or", "rank() > 0 or", AGREES),
     (STRUCTURE + "kernels.py", "any(not (u - factor * v).contains(0)", "any(True", AGREES),
+    (STRUCTURE + "turns.py", "c.degree() > 0 or ", "", NO_MODEL),
+    (
+        STRUCTURE + "turns.py",
+        " or power(exponents) % 2 != parity",
+        " or power(exponents) % 2 < parity",
+        NO_MODEL,
+    ),
+    (STRUCTURE + "turns.py", "% 2 != parity", "% 2 > parity", NO_MODEL),
+    (
+        STRUCTURE + "turns.py",
+        "a * sign, b * sign",
+        "a, b",
+        REDUCTIONS + "each_harmonic_agrees_with_resultants",
+    ),
+    (STRUCTURE + "turns.py", "own = max(", "own = min(", REDUCTIONS + "the_exact_turn_is_the_enclosed_one"),
     (STRUCTURE + "products.py", "weights if guess == problem.form else None", "weights", UNLUCKY),
     (STRUCTURE + "diagonal.py", "matrix if guess % modulus == form else None", "matrix", UNLUCKY),
     (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import accumulate, combinations_with_replacement, product
@@ -14,6 +15,11 @@ from symeig.counting import solution_count, symmetric_solution_count
 
 Monomial = tuple[int, ...]  # its variables, ascending, with repeats
 Polynomial = dict[Monomial, Any]
+
+
+def monomial_of(exponents: Sequence[int]) -> Monomial:
+    """Each variable as often as its exponent says."""
+    return tuple(i for i, e in enumerate(exponents) for _ in range(e))
 
 
 class Piece(NamedTuple):

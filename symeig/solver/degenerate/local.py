@@ -13,6 +13,7 @@ from flint import fmpq_mpoly_ctx, fmpq_poly
 from symeig.arithmetic.balls import to_fmpq
 from symeig.arithmetic.field import ONE, ZERO, Element, Field, Vector
 from symeig.solver.degenerate.ground import Ground, lifted
+from symeig.solver.layout import monomial_of
 from symeig.solver.system import Monomial, Polynomial, System
 
 
@@ -61,7 +62,7 @@ class Germ:
             for (degree, *exponents), c in (
                 (image[i] * normal[pivot] - image[pivot] * normal[i]) % modulus
             ).terms():
-                monomial = tuple(j for j, e in enumerate(exponents) for _ in range(e))
+                monomial = monomial_of(exponents)
                 terms[monomial] = terms.get(monomial, ZERO) + fmpq_poly([c]).left_shift(int(degree))
             self._equations.append(terms)
 

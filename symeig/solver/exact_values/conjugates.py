@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil, lcm
 from typing import Any
 
@@ -31,8 +32,9 @@ class Entries:
 
     def __init__(self, system: System):
         left, right = _coefficients(system)
-        scalars = [value for row in (*left, *right) for value in row]
-        self.modulus, self._pieces = _common_field([v for v in scalars if not isinstance(v, Fraction)])
+        irrational = (value for row in (*left, *right) for value in row if not isinstance(value, Fraction))
+        pieces = (piece for value in irrational for _, piece in _terms(value))
+        self.modulus, self._pieces = _common_field(frozenset(pieces) - {1})
         self.degree = len(self.modulus) - 1
         with precision(64):
             roots = fmpz_poly(self.modulus).complex_roots()
@@ -78,13 +80,14 @@ def _terms(value: Any) -> list[tuple[Any, Any]]:
     return [term.as_coeff_Mul() for term in (value.args if value.is_Add else [value])]
 
 
-def _common_field(values: list[Scalar]) -> tuple[list[int], dict[Scalar, list[Fraction]]]:
+@lru_cache(maxsize=8)  # a problem and its cores often have the same terms
+def _common_field(terms: frozenset[Scalar]) -> tuple[list[int], dict[Scalar, list[Fraction]]]:
     """A monic integer polynomial, lowest degree first, and each irrational term in terms of its root."""
-    if not values:
+    if not terms:
         return [0, 1], {}
     import sympy
 
-    pieces = sorted({piece for value in values for _, piece in _terms(value) if piece != 1}, key=str)
+    pieces = sorted(terms, key=str)
     if degree_bound(pieces) > MAX_FIELD_DEGREE:
         raise LimitError(
             f"exact work needs the entries in one number field of degree {MAX_FIELD_DEGREE} at most"
@@ -100,10 +103,8 @@ def _common_field(values: list[Scalar]) -> tuple[list[int], dict[Scalar, list[Fr
         raise too_close
     lead = whole[0]
     return [c * lead**k // lead for k, c in enumerate(whole)][::-1], {
-        piece: [
-            Fraction(int(c.numerator), int(c.denominator) * lead**k) for k, c in enumerate(reversed(terms))
-        ]
-        for piece, terms in zip(pieces, expansions)
+        piece: [Fraction(int(c.numerator), int(c.denominator) * lead**k) for k, c in enumerate(row[::-1])]
+        for piece, row in zip(pieces, expansions)
     }
 
 

@@ -30,7 +30,12 @@ def by_own_axes(problem: Problem, solve: Callable[[System], Found]) -> Found | N
     def length(bases: tuple[list[Vector], ...]) -> int:
         return len(problem.ground.reduce(problem.substituted(problem.form, GENERATOR, bases)))
 
-    bases = min(product(*(_bases(problem, b) for b in range(len(problem.blocks)))), key=length)
+    def has_rational_lengths(basis: list[Vector]) -> bool:
+        """An irrational metric costs more than fewer terms gain."""
+        return all(problem.field.dot(axis, axis).degree() < 1 for axis in basis)
+
+    choices = (filter(has_rational_lengths, _bases(problem, b)) for b in range(len(problem.blocks)))
+    bases = min(product(*choices), key=length)
     if length(bases) >= len(problem.form):
         return None
     core, embedding = solve(problem.core(bases)), Embedding(problem.system, problem.ground.place, bases)

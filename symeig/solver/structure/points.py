@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -11,7 +12,7 @@ from flint import arb
 
 from symeig.arithmetic.algebraic import RealAlgebraic
 from symeig.arithmetic.balls import precision
-from symeig.arithmetic.field import Field, Vector, restore, store, value_at
+from symeig.arithmetic.field import Field, Stored, Vector, restore, store, value_at
 from symeig.errors import LimitError
 from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.field_points import ExactPoint
@@ -24,16 +25,22 @@ def algebraic(point: Any) -> tuple[RealAlgebraic, Vector]:
     return point.algebraic() if isinstance(point, ExactPoint) else point.in_field()
 
 
-class Embedding:
-    """A basis in each block, over the field of `place`, which takes a core's pairs to those of `system`."""
+class LinearMap(ABC):
+    """Takes a core's pairs to those of `system`.
 
-    def __init__(self, system: System, place: RealAlgebraic, bases: Sequence[Sequence[Vector]]):
-        self.system, self.place = system, place
-        self.rows: list[list[tuple[int, Any]]] = []  # the nonzero entries of the matrix
-        start = 0
-        for basis in bases:
-            self.rows += [[(j, store(c)) for j, c in enumerate(row, start) if c] for row in zip(*basis)]
-            start += len(basis)
+    A row has a column for each nonzero entry of the matrix, with the entry's place among the weights.
+    """
+
+    def __init__(self, system: System, rows: list[list[tuple[int, int]]]):
+        self.system, self.rows = system, rows
+
+    @abstractmethod
+    def enclose(self, bits: int) -> list[arb]:
+        """Balls around the weights."""
+
+    @abstractmethod
+    def algebraic(self) -> tuple[RealAlgebraic, Vector]:
+        """A number, and the weights as polynomials in it."""
 
     def image(self, pair: Eigenpair, across: int | None = 0) -> Eigenpair:
         """The same pair in the whole space. `across` is the nullity that it gains there, if that is known."""
@@ -44,10 +51,32 @@ class Embedding:
         return replace(pair, _point=point)
 
 
+class Embedding(LinearMap):
+    """The map of a basis in each block, over the field of `place`."""
+
+    def __init__(self, system: System, place: RealAlgebraic, bases: Sequence[Sequence[Vector]]):
+        weights: dict[Stored, int] = {}
+        rows, start = [], 0
+        for basis in bases:
+            rows += [
+                [(j, weights.setdefault(store(c), len(weights))) for j, c in enumerate(row, start) if c]
+                for row in zip(*basis)
+            ]
+            start += len(basis)
+        super().__init__(system, rows)
+        self._place, self._weights = place, list(weights)
+
+    def enclose(self, bits: int) -> list[arb]:
+        return [value_at(restore(c), self._place, bits) for c in self._weights]
+
+    def algebraic(self) -> tuple[RealAlgebraic, Vector]:
+        return self._place, list(map(restore, self._weights))
+
+
 class MappedPoint(ExactPoint):
     """The image of a point under an embedding."""
 
-    def __init__(self, embedding: Embedding, inner: Any, across: int | None, turn: int = 1):
+    def __init__(self, embedding: LinearMap, inner: Any, across: int | None, turn: int = 1):
         super().__init__(embedding.system, None, turn)
         self._embedding, self._inner, self._across = embedding, inner, across
 
@@ -55,19 +84,14 @@ class MappedPoint(ExactPoint):
         return super().nullity() if self._across is None else self._inner.nullity() + self._across
 
     def coordinates(self, bits: int) -> list[arb]:
-        z, place = self._inner.coordinates(bits), self._embedding.place
+        z, weights = self._inner.coordinates(bits), self._embedding.enclose(bits)
         with precision(bits + 16):
-            return [
-                sum((value_at(restore(c), place, bits) * z[j] for j, c in row), arb(0))
-                for row in self._embedding.rows
-            ]
+            return [sum((weights[k] * z[j] for j, k in row), arb(0)) for row in self._embedding.rows]
 
     def algebraic(self) -> tuple[RealAlgebraic, Vector]:
-        rows = self._embedding.rows
-        weights = self._embedding.place, [restore(c) for row in rows for _, c in row]
-        place, z, flat = joined(algebraic(self._inner), weights)
-        field, entries = Field.of(place), iter(flat)
-        return place, [field.dot([next(entries) for _ in row], [z[j] for j, _ in row]) for row in rows]
+        place, z, weights = joined(algebraic(self._inner), self._embedding.algebraic())
+        field, rows = Field.of(place), self._embedding.rows
+        return place, [field.dot([weights[k] for _, k in row], [z[j] for j, _ in row]) for row in rows]
 
     def zeros(self) -> tuple[frozenset[int], frozenset[int]]:
         return self._zeros

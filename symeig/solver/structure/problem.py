@@ -25,6 +25,7 @@ from symeig.arithmetic.field import (
 )
 from symeig.solver.degenerate.ground import Form, Ground, Matrix, from_terms, terms_of
 from symeig.solver.degenerate.quadrics import combination, restricted
+from symeig.solver.layout import monomial_of
 from symeig.solver.system import Layout, System
 
 Point = list[int]
@@ -131,10 +132,7 @@ class Problem:
         """The system on the span of a basis in each block."""
         ground, layout = self.ground, Layout(tuple(map(len, bases)), self.layout.order)
         inside = ground.reduce(self.substituted(self.form, GENERATOR, bases))
-        form = {
-            tuple(i for i, e in enumerate(exponents) for _ in range(e)): ground.scalar(c)
-            for exponents, c in terms_of(inside).items()
-        }
+        form = {monomial_of(exponents): ground.scalar(c) for exponents, c in terms_of(inside).items()}
         metric = tuple(
             tuple(map(ground.scalar, [ZERO] * block.start + row + [ZERO] * (layout.size - block.stop)))
             for block, matrix, basis in zip(layout.blocks, self.metrics, bases)

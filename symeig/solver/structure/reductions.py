@@ -17,6 +17,7 @@ from symeig.solver.structure.mirrors import by_own_axes
 from symeig.solver.structure.problem import Problem
 from symeig.solver.structure.products import by_product
 from symeig.solver.structure.rotations import by_rotations
+from symeig.solver.structure.turns import by_turn
 from symeig.solver.system import System
 
 _FAINT = 1e-4  # rounding moves the eigenvectors of values this far apart by far less
@@ -41,6 +42,7 @@ def reduced(system: System, solve: Solver, solve_by_pieces: Solver) -> Found | N
             or by_rotations(problem, solve_by_pieces)
             # A rational problem within reach gains less than the search for its axes costs.
             or (by_own_axes(problem, solve) if problem.ground.degree > 1 or obstacle(system) else None)
+            or by_turn(problem, solve)
         )
     except LimitError:
         return None

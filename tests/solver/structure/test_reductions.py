@@ -13,21 +13,25 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import symeig
-from symeig import SymmetricTensor, Tensor
+from symeig import Stiffness, SymmetricTensor, Tensor
 from symeig.arithmetic.algebraic import RealAlgebraic
-from symeig.arithmetic.field import ONE, ZERO
+from symeig.arithmetic.balls import precision
+from symeig.arithmetic.field import ONE, ZERO, value_at
 from symeig.results.assembly import assemble
 from symeig.results.eigenpair import Eigenpair
 from symeig.solver import routes
 from symeig.solver.degenerate.field_points import FieldPoint
 from symeig.solver.degenerate.found import Found
 from symeig.solver.degenerate.route import solve_by_resultants
-from symeig.solver.structure import diagonal, kernels, lifts, products, reductions, rotations
+from symeig.solver.structure import diagonal, kernels, lifts, products, reductions, rotations, turns
 from symeig.solver.structure.problem import Problem
 from symeig.solver.system import System
 from symeig.tensors.symmetric import permutation_count
 
 ROOT = sympy.sqrt(2)
+COS, SIN = sympy.sqrt(3) / 2, Fraction(1, 2)
+ABOUT_AXIS, TILT = [[COS, -SIN, 0], [SIN, COS, 0], [0, 0, 1]], [[1, 0, 0], [0, COS, -SIN], [0, SIN, COS]]
+COSINE, SINE = "(x0**4 - 6*x0**2*x1**2 + x1**4)", "(4*x0**3*x1 - 4*x0*x1**3)"
 
 
 def form(text, *shape):
@@ -260,9 +264,8 @@ def test_a_kernel_under_a_metric():
 
 
 def test_a_crystal_at_an_irrational_angle_is_solved_in_its_axes():
-    crystal, half = symeig.Stiffness.cubic(C11=168, C12=121, C44=75), Fraction(1, 2)
-    cos = sympy.sqrt(3) / 2
-    spectrum = reduced(crystal.rotate([[cos, -half, 0], [half, cos, 0], [0, 0, 1]]))
+    crystal = Stiffness.cubic(C11=168, C12=121, C44=75)
+    spectrum = reduced(crystal.rotate(ABOUT_AXIS))
     assert invariants(spectrum) == invariants(symeig.solve(crystal))
     assert spectrum[3].pairs[-1].digits(3) == (["0", "0", "1.00"],) * 2
 
@@ -319,3 +322,88 @@ def test_only_a_tensor_without_structure_is_passed_over():
     padded = turned(Tensor((4, 5), dense.entries) + Tensor.identity(4, 5))
     for scale in (1, Fraction(10) ** 400, Fraction(10) ** -400):
         assert [reductions._is_featureless(System.of(t * scale)) for t in (dense, padded)] == [True, False]
+
+
+def model(tensor):
+    problem = Problem(System.of(tensor))
+    return turns._rational_model(problem, [(block.start, block.start + 1) for block in problem.blocks])
+
+
+@settings(max_examples=3, deadline=None, derandomize=True)
+@given(st.integers(-3, 3).filter(bool), st.integers(2, 7))
+def test_a_crystal_turned_about_its_axis_keeps_its_spectrum(c16, c66):
+    crystal = Stiffness.tetragonal(C11=14, C12=5, C13=4, C33=11, C44=3, C66=c66, C16=c16)
+    assert model(crystal.rotate(ABOUT_AXIS))
+    assert invariants(reduced(crystal.rotate(ABOUT_AXIS))) == invariants(symeig.solve(crystal))
+
+
+@pytest.mark.parametrize("rotation", [sympy.eye(3).tolist(), ABOUT_AXIS, TILT])
+def test_a_mandel_crystal_is_solved_over_the_rationals(monkeypatch, rotation):
+    crystal = Stiffness.tetragonal(C11=13, C12=5, C13=4, C33=11, C44=3, C66=6, C16=2 * sympy.sqrt(2))
+    # The amplitude is sqrt(1 + 8), so a turn about the axis gives this crystal.
+    twin = Stiffness.tetragonal(C11=17, C12=1, C13=4, C33=11, C44=3, C66=2)
+    expected = invariants(symeig.solve(twin))
+
+    def only_rational(system, known=()):
+        assert Problem(system).ground.degree == 1
+        return solve_by_resultants(system, known)
+
+    monkeypatch.setattr(routes, "_by_resultants", only_rational)
+    assert invariants(reduced(crystal.rotate(rotation))) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "shape"),
+    [
+        (f"{COSINE} + sqrt(2)*{SINE} + x2**4", (3,)),
+        (f"sqrt(3)*{COSINE} - sqrt(2)*{SINE} + (x0**2 + x1**2)*x2**2", (3,)),
+        (f"-sqrt(5)*{SINE} + (x0**2 + x1**2)**2", (2,)),
+        ("x0**3 - 3*x0*x1**2 + sqrt(2)*(3*x0**2*x1 - x1**3) + (x0**2 + x1**2)*x2", (3,)),
+        ("(x0 + sqrt(2)*x1)*x2**2 + x2**3", (3,)),
+        ("(x0**2 - x1**2 + 2*sqrt(3)*x0*x1)*y2**2 + x2**2*(y0**2 + y1**2)", (3, 3)),
+    ],
+)
+def test_each_harmonic_agrees_with_resultants(text, shape):
+    tensor = form(text, *shape)
+    system, turn = model(tensor)
+    ours = routes._upright(tensor, list(map(turn.image, routes._automatic(system).pairs)))
+    theirs = routes._upright(tensor, solve_by_resultants(System.of(tensor)).pairs)
+    ours, theirs = (assemble(tensor, pairs, "resultant") for pairs in (ours, theirs))
+    assert invariants(ours) == invariants(theirs)
+    ours = pickle.loads(pickle.dumps(ours))
+    assert [p.digits(30) for p in ours.pairs if p.isolated] == [
+        p.digits(30) for p in theirs.pairs if p.isolated
+    ]
+
+
+@pytest.mark.parametrize("weights", [("1", "sqrt(2)"), ("-sqrt(3)", "-sqrt(2)"), ("0", "sqrt(2)")])
+def test_the_exact_turn_is_the_enclosed_one(weights):
+    _, turn = model(form(f"{weights[0]}*{COSINE} + {weights[1]}*{SINE}", 2))
+    place, exact = turn.algebraic()
+    with precision(256):
+        assert all(abs(value_at(v, place, 200) - ball) < 1e-50 for v, ball in zip(exact, turn.enclose(200)))
+
+
+def test_a_turned_pair_has_exact_coordinates():
+    system, turn = model(form(f"{COSINE} + sqrt(2)*{SINE}", 2))
+    for pair in map(turn.image, routes._automatic(system).pairs):
+        place, exact = pair._point.algebraic()
+        assert float(value_at(exact[0], place, 60) / value_at(exact[1], place, 60)) == pytest.approx(
+            pair.x[0] / pair.x[1]
+        )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{COSINE} + sqrt(2)*{SINE} + (x0**2 - x1**2)*x2**2",  # two harmonics
+        f"sqrt(2)*({SINE} + x0*x1*x2**2)",  # two harmonics, both odd
+        f"{COSINE} + (1 + sqrt(2))*{SINE}",  # an irrational square
+        f"{COSINE} + sqrt(2)*{SINE} + sqrt(2)*x2**4",  # an irrational term that does not turn
+        "sqrt(2)*(x0*x1*x2**2 + x0**4 - x1**4)",  # two phases
+        f"sqrt(2)*{COSINE}",  # mirrors on the axes
+        "(x0*y0 + x1*y1)*(x0*y1 - x1*y0) + (x0**2 - x1**2 + 2*sqrt(2)*x0*x1)*y2**2",  # a steady term is odd
+    ],
+)
+def test_other_forms_have_no_model(text):
+    assert model(form(text, *[3] * (1 + ("y" in text)))) is None

@@ -28,7 +28,7 @@ from symeig.solver.enclosures.krawczyk import enclose_one
 from symeig.solver.enclosures.solution import Solution
 from symeig.solver.exact_values.conjugates import conjugate_systems
 from symeig.solver.exact_values.heights import value_height
-from symeig.solver.exact_values.orbit import MAX_BITS, MAX_TOTAL_BITS, Orbit, polynomial_of_values
+from symeig.solver.exact_values.orbit import Orbit, is_too_high, polynomial_of_values
 
 _QUICK_BITS = 160
 
@@ -116,7 +116,7 @@ class SimpleOrbit(Orbit):
         if self.entries.degree == 1:
             return super().value_polynomial
         height, sheets = value_height(self.system.layout, self.entries), Sheets(self.system, self._frame)
-        if height > MAX_BITS or height * len(self._factor) > MAX_TOTAL_BITS:
+        if is_too_high(height, len(self._factor)):
             raise LimitError(f"exact values need solutions to {height} bits each, which is past the limit")
         members: list[Solution] = []
         for system in conjugate_systems(self.system, self.entries):

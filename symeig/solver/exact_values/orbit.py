@@ -25,6 +25,11 @@ MAX_BITS = 400_000  # for one solution
 MAX_TOTAL_BITS = 60_000_000  # summed over the solutions
 
 
+def is_too_high(height: int, count: int) -> bool:
+    """Whether refining some solutions to a height is past the limits."""
+    return height > MAX_BITS or height * count > MAX_TOTAL_BITS
+
+
 def vanishes(enclose: Callable[[int], Any], gap: int) -> bool:
     """Whether a number is zero, given that otherwise it is at least 2^-gap."""
     bits = 64
@@ -93,7 +98,7 @@ class Orbit:
         """An integer polynomial that vanishes at `Solution.value` for every member that has one."""
         members = self.members()
         height = heights.value_height(self.system.layout, self.entries)
-        if height > MAX_BITS or height * len(members) * self.entries.degree > MAX_TOTAL_BITS:
+        if is_too_high(height, len(members) * self.entries.degree):
             raise LimitError(
                 f"exact values need {len(members)} solutions to {height} bits each, which is past the limit"
             )

@@ -7,7 +7,6 @@ has fewer points and smaller fields. Any basis gives the same pairs: nothing res
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import combinations_with_replacement, product
 from math import factorial, prod
 
@@ -38,8 +37,7 @@ def by_own_axes(problem: Problem, solve: Callable[[System], Found]) -> Found | N
     bases = min(product(*choices), key=length)
     if length(bases) >= len(problem.form):
         return None
-    core, embedding = solve(problem.core(bases)), Embedding(problem.system, problem.ground.place, bases)
-    return replace(core, pairs=list(map(embedding.image, core.pairs)), method="resultant", solutions=None)
+    return Embedding(problem.system, problem.ground.place, bases).all_pairs(solve(problem.core(bases)))
 
 
 def _bases(problem: Problem, b: int) -> Iterator[list[Vector]]:

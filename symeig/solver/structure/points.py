@@ -16,6 +16,7 @@ from symeig.arithmetic.field import Field, Stored, Vector, restore, store, value
 from symeig.errors import LimitError
 from symeig.results.eigenpair import Eigenpair
 from symeig.solver.degenerate.field_points import ExactPoint
+from symeig.solver.degenerate.found import Found
 from symeig.solver.degenerate.root_sums import ZERO_BITS, joined
 from symeig.solver.system import System
 
@@ -49,6 +50,10 @@ class LinearMap(ABC):
         if self.system.layout.order % 2 and pair.value and point.orientation() != inner.orientation():
             point = MappedPoint(self, inner, across, -1)
         return replace(pair, _point=point)
+
+    def all_pairs(self, core: Found) -> Found:
+        """For a change of basis. The spare samples and the complex solutions stay behind."""
+        return Found(list(map(self.image, core.pairs)), undecided=core.undecided)
 
 
 class Embedding(LinearMap):
@@ -102,7 +107,7 @@ class MappedPoint(ExactPoint):
         used = [[j for j, _ in row if j not in inner] for row in self._embedding.rows]
         zeros = frozenset(i for i, row in enumerate(used) if not row)
         tiny = {i for i, row in enumerate(used) if len(row) > 1 or doubtful.intersection(row)}
-        for bits in (32, ZERO_BITS):
+        for bits in (32, ZERO_BITS + 4 * self._inner.system.entry_bits):
             tiny = tiny and {
                 i for i, ball in enumerate(self.coordinates(bits)) if i in tiny and ball.contains(0)
             }

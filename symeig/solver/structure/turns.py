@@ -8,7 +8,6 @@ second axis by the amplitude. The angle needs a large field, which is built only
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
 
@@ -30,6 +29,9 @@ from symeig.arithmetic.field import (
 )
 from symeig.solver.degenerate.found import Found
 from symeig.solver.degenerate.ground import Form, terms_of
+from symeig.solver.exact_values.conjugates import Entries
+from symeig.solver.exact_values.heights import value_height
+from symeig.solver.exact_values.orbit import is_too_high
 from symeig.solver.layout import monomial_of
 from symeig.solver.structure.points import LinearMap
 from symeig.solver.structure.problem import Problem
@@ -39,14 +41,19 @@ Planes = list[tuple[int, int]]  # the same two axes in each block
 
 
 def by_turn(problem: Problem, solve: Callable[[System], Found]) -> Found | None:
-    """All pairs, from a rational problem. None unless a turn and a stretch give one."""
+    """All pairs, from a rational problem. None unless a turn and a stretch give one.
+
+    Only the exact route gains by it, so sides are 2 or 3.
+    """
     sizes = problem.layout.sizes
-    if problem.ground.degree == 1 or problem.ground.has_metric or len(set(sizes)) > 1:
+    if problem.ground.degree == 1 or problem.ground.has_metric or set(sizes) not in ({2}, {3}):
         return None
     for i, j in combinations(range(sizes[0]), 2):
         if found := _rational_model(problem, [(b.start + i, b.start + j) for b in problem.blocks]):
-            core, turn = solve(found[0]), found[1]
-            return replace(core, pairs=list(map(turn.image, core.pairs)), method="resultant", solutions=None)
+            core, turn = found
+            # The stretch hides the symmetry, so the values that it ties are compared exactly.
+            if not is_too_high(value_height(core.layout, Entries(core)), core.layout.count):
+                return turn.all_pairs(solve(core))
     return None
 
 

@@ -407,3 +407,19 @@ def test_a_turned_pair_has_exact_coordinates():
 )
 def test_other_forms_have_no_model(text):
     assert model(form(text, *[3] * (1 + ("y" in text)))) is None
+
+
+def slightly_turned(digits):
+    return form(f"{COSINE} + sqrt(2)*{SINE}/10**{digits} + x2**4", 3)
+
+
+def test_a_tiny_turn_builds_no_field(monkeypatch):
+    monkeypatch.setattr(turns._Turn, "algebraic", None)
+    found = turns.by_turn(Problem(System.of(slightly_turned(90))), routes._automatic)
+    zeros = {pair._point.zeros()[0] for pair in found.pairs}
+    assert zeros == {frozenset(), frozenset({2}), frozenset({0, 1})}
+
+
+def test_no_turn_is_taken_whose_ties_would_be_past_the_limit():
+    assert model(slightly_turned(3000))
+    assert turns.by_turn(Problem(System.of(slightly_turned(3000))), None) is None

@@ -5,7 +5,8 @@
 A unit is msolve's time for a dense 3x3. A case is hard if the count of simple solutions does not prove it.
 Each small sparse tensor and each exact crystal is checked against Newton's method, is also solved turned by
 rational rotations, and must keep its spectrum. The structured tensors have known spectra. Of sparse 3x4 and
-4x4 tensors, the share that is proved in time is reported. The exit code is 1 if a target is missed.
+4x4 tensors, the share that is proved in time is reported, and so is the time for crystals tilted by 15
+degrees. The exit code is 1 if a target is missed.
 """
 
 from __future__ import annotations
@@ -21,6 +22,7 @@ from random import Random
 from statistics import median
 
 import numpy as np
+import sympy
 from crystals import CLASSES, crystal, rotation
 from newton import newton_values
 from peers import dense_tensor, hardware, time_msolve
@@ -136,6 +138,20 @@ def large_share(sweep: Sweep, shape: tuple[int, int], count: int, seconds: float
     return f"sparse {shape}: {proved} of {count} proved within {LARGE_UNITS} units, {regular} of them regular"
 
 
+def tilted(sweep: Sweep, unit: float) -> str:
+    """The entries hold sqrt(3), and the crystal's own axes need more, so the exact work stays irrational."""
+    cos, sin, times = sympy.cos(sympy.pi / 12), sympy.sin(sympy.pi / 12), []
+    for name in CLASSES:
+        plain = crystal(name, 0)
+        tensor, started = plain.rotate([[1, 0, 0], [0, cos, -sin], [0, sin, cos]]), time.process_time()
+        spectrum = symeig.solve(tensor)
+        spectrum.digits()
+        times.append(((time.process_time() - started) / unit, name))
+        sweep.report(f"{name}, tilted", faults(tensor, spectrum, symeig.solve(plain)))
+    units, name = max(times)
+    return f"worst crystal tilted by 15 degrees ({name}): {units:.1f} units (no target)"
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--sparse", type=int, default=150, help="how many sparse tensors up to 3x3")
@@ -161,6 +177,7 @@ def main() -> int:
         figures.append((f"worst {sort} 3x3 ({name})", units, target))
     for label, units, target in figures:
         print(f"{label}: {units:.2f} units (target {target})", flush=True)
+    print(tilted(sweep, unit), flush=True)
     for shape in ((3, 4), (4, 4)) if arguments.large else ():
         print(large_share(sweep, shape, arguments.large, LARGE_UNITS * unit), flush=True)
     peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))

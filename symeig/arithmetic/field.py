@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
 from itertools import count
@@ -91,30 +92,33 @@ class Field:
 
     def evaluator(self, point: Sequence[Element]) -> Callable[[Any], Univariate]:
         """`evaluate` at one point, for polynomials that share the work on their monomials."""
-        size, values = len(point), [*point, self.anchor.element if self.anchor else ONE]
-        known = {(0,) * (size + 1): ONE}
+        size, values = len(point), dict(enumerate(map(self.reduce, point)))
+        constants = {k: values.pop(k)[0] for k in range(size) if values[k].degree() < 1}
+        if self.anchor:
+            values[-1] = self.anchor.element
+        # The powers of the generator need only be sorted, and the other powers are multiplied out.
+        axis = next((k for k, value in values.items() if value == GENERATOR), None)
+        others = [k for k in values if k != axis]
+        known = {(0,) * len(others): ONE}
 
         def power(exponents: tuple[int, ...]) -> Element:
             if exponents not in known:
                 k = next(k for k, e in enumerate(exponents) if e)
                 lower = power((*exponents[:k], exponents[k] - 1, *exponents[k + 1 :]))
-                known[exponents] = lower if values[k] is ONE else lower * values[k] % self.modulus
+                known[exponents] = lower * values[others[k]] % self.modulus
             return known[exponents]
 
         def evaluate(polynomial: Any) -> Univariate:
-            if self.degree == 1:
-                polynomial = polynomial.subs({k: self.reduce(element)[0] for k, element in enumerate(point)})
-            degrees = polynomial.degrees()
-            if values == [ONE, GENERATOR, ONE]:  # then the coefficients need only be sorted
-                rows = [[0] * (int(degrees[1]) + 1) for _ in range(degrees[2] + 1)]
-                for exponents, c in zip(polynomial.monoms(), polynomial.coeffs()):
-                    rows[exponents[2]][exponents[1]] += c
-                return _trimmed([fmpq_poly(row) % self.modulus for row in rows])
-            result = [ZERO] * (int(degrees[size]) + 1)
+            polynomial = polynomial.subs(constants)
+            result = [fmpq_poly() for _ in range(polynomial.degrees()[size] + 1)]
+            parts: dict[tuple[int, ...], Element] = defaultdict(fmpq_poly)
             for exponents, c in zip(polynomial.monoms(), polynomial.coeffs()):
-                key = tuple(map(int, (*exponents[:size], exponents[-1])))
-                result[exponents[size]] += (known[key] if key in known else power(key)) * c
-            return _trimmed(result)
+                key = (int(exponents[size]), *[int(exponents[k]) for k in others])
+                part = parts[key] if others else result[key[0]]
+                part[0 if axis is None else exponents[axis]] += c
+            for key, part in parts.items():
+                result[key[0]] += part * power(key[1:])
+            return _trimmed([c % self.modulus for c in result] if values else result)
 
         return evaluate
 

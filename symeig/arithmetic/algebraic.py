@@ -173,7 +173,8 @@ class RealAlgebraic:
         -------
         mpmath.mpf
         """
-        return to_mpf(self._accurate(balls.digits_to_bits(check_digits(digits)) + 8))
+        bits = balls.digits_to_bits(check_digits(digits))
+        return to_mpf(self._accurate(bits + 8), bits)
 
     def to_sympy(self) -> Any:
         """The number for SymPy, exactly.
@@ -386,7 +387,7 @@ class RealAlgebraic:
         return self.to_sympy()
 
     def _mpmath_(self, bits: int, rounding: str) -> Any:
-        return to_mpf(self._accurate(bits + 8))
+        return to_mpf(self._accurate(bits + 8), bits)
 
 
 def from_source(source: Source) -> RealAlgebraic:
@@ -401,12 +402,12 @@ def enclosure(number: RealAlgebraic, bits: int) -> arb:
     return number._source.enclose(bits)
 
 
-def to_mpf(ball: arb) -> Any:
-    """The midpoint of a ball, unrounded."""
+def to_mpf(ball: arb, bits: int) -> Any:
+    """The midpoint to some bits and a guard. A ball that was refined before may have thousands more."""
     import mpmath
 
     mantissa, exponent = ball.mid().man_exp()
-    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent), bits + 32, "n"))
 
 
 def _coerce(value: Any) -> RealAlgebraic | None:

@@ -164,8 +164,9 @@ class Eigenpair:
         """
         import mpmath
 
-        vectors = self._accurate(balls.digits_to_bits(check_digits(digits)) + 8)
-        return self.value.to_mpmath(digits), *(mpmath.matrix([to_mpf(b) for b in v]) for v in vectors)
+        bits = balls.digits_to_bits(check_digits(digits))
+        vectors = (mpmath.matrix([to_mpf(b, bits) for b in v]) for v in self._accurate(bits + 8))
+        return self.value.to_mpmath(digits), *vectors
 
     def exact(self) -> ExactPair:
         """The pair exactly, in the number field of the solution.

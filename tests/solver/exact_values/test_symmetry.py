@@ -47,3 +47,10 @@ def test_a_turned_mandel_crystal_keeps_its_spectrum():
     plain, turned = symeig.solve(crystal), symeig.solve(crystal.rotate(REFLECTION, REFLECTION))
     assert turned.guarantee == "proved" and turned.digits(30) == plain.digits(30)
     assert all(turned.tensor.residual(*item.pairs[0].polish(40)) < 1e-35 for item in turned)
+
+
+def test_polished_numbers_are_short_however_far_the_pair_was_refined():
+    pair = symeig.solve(symeig.random_tensor(2, 2, seed=0)).least.pairs[0]
+    pair.digits(3000)
+    value, x, y = pair.polish(40)
+    assert all(133 < number.man.bit_length() < 200 for number in (value, *x, *y))

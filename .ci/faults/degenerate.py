@@ -30,7 +30,12 @@ FAULTS = [
         "a, b",
         REDUCTIONS + "each_harmonic_agrees_with_resultants",
     ),
-    (STRUCTURE + "turns.py", "own = max(", "own = min(", REDUCTIONS + "the_exact_turn_is_the_enclosed_one"),
+    (
+        "symeig/arithmetic/field.py",
+        "max(roots,",
+        "min(roots,",
+        REDUCTIONS + "the_exact_turn_is_the_enclosed_one",
+    ),
     (STRUCTURE + "products.py", "weights if guess == problem.form else None", "weights", UNLUCKY),
     (STRUCTURE + "diagonal.py", "matrix if guess % modulus == form else None", "matrix", UNLUCKY),
     (

@@ -71,6 +71,11 @@ class Field:
         roots = self.roots([c * ONE for c in reversed(number.minimal_polynomial)])
         return next((r, own) for r in roots for own in r.places_over(place) if is_at(r.root, number, own))
 
+    def greatest_root(self, place: RealAlgebraic, polynomial: Univariate) -> tuple[Extension, RealAlgebraic]:
+        """As `adjoin`, for the greatest real root that a polynomial has at `place`."""
+        roots = [(root, own) for root in self.roots(polynomial) for own in root.places_over(place)]
+        return max(roots, key=lambda pair: pair[0].field.number(pair[0].root, pair[1]))
+
     def reduce(self, element: Element) -> Element:
         """Below the degree of the field."""
         return element % self.modulus

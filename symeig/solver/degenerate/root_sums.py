@@ -91,12 +91,7 @@ class RootSum:
         while rest:
             _check_degree(2 * field.degree)
             weight, vector = rest.pop()
-            root, place = next(
-                (root, own)
-                for root in field.roots([-weight, ZERO, first])
-                for own in root.places_over(place)
-                if sign_at(root.root, own) > 0
-            )
+            root, place = field.greatest_root(place, [-weight, ZERO, first])
             field, first = root.field, root.lift(first)
             total = [field.reduce(root.lift(t) + root.root * root.lift(v)) for t, v in zip(total, vector)]
             rest = [(root.lift(w), list(map(root.lift, other))) for w, other in rest]

@@ -99,9 +99,10 @@ def _rational_model(problem: Problem, planes: Planes) -> tuple[System, _Turn] | 
             if c.degree() > 0 or power(exponents) % 2 != parity:
                 return None
             form[monomial_of(exponents)] = to_fraction(c[0] * stretch ** (power(exponents) // 2))
-    lengths = [to_fraction(stretch) ** sum(i == j for _, j in planes) for i in range(layout.size)]
+    stretched = {j for _, j in planes}
+    lengths = [to_fraction(stretch if i in stretched else fmpq(1)) for i in range(layout.size)]
     metric = tuple(tuple(v * (i == j) for j in range(layout.size)) for i, v in enumerate(lengths))
-    return System(layout, form, metric), _Turn(problem, planes, n, [a, b], scale)
+    return System(layout, form, metric), _Turn(problem, planes, n, [a, b], square[0])
 
 
 def _scale(square: fmpq) -> fmpq:
@@ -112,24 +113,24 @@ def _scale(square: fmpq) -> fmpq:
 
 
 class _Turn(LinearMap):
-    """Stretches the second axis of each plane by `scale` times the length of (a, b), and turns by t.
+    """Stretches the second axis of each plane by a rational multiple of the length of (a, b), and turns by t.
 
-    Here tan(n t) = -a / b, with b > 0 and |n t| < pi / 2.
+    That length is the root of `square`, and tan(n t) = -a / b, with b > 0 and |n t| < pi / 2.
     """
 
-    def __init__(self, problem: Problem, planes: Planes, n: int, direction: Vector, scale: fmpq):
+    def __init__(self, problem: Problem, planes: Planes, n: int, direction: Vector, square: fmpq):
         rows = [[(i, 0)] for i in range(problem.layout.size)]
         for i, j in planes:
             rows[i], rows[j] = ([(i, 1), (j, 3)], [(i, 2), (j, 4)]) if direction[0] else (rows[i], [(j, 4)])
         super().__init__(problem.system, rows)
-        self._place, self._n, self._scale = problem.ground.place, n, to_fraction(scale)
-        self._direction = list(map(store, direction))
+        self._place, self._n, self._direction = problem.ground.place, n, list(map(store, direction))
+        self._square, self._scale = to_fraction(square), to_fraction(_scale(square))
 
     def enclose(self, bits: int) -> list[arb]:
         a, b = (value_at(restore(v), self._place, bits) for v in self._direction)
         with precision(bits + 16):
             sin, cos = (arb.atan2(-a, b) / self._n).sin_cos()
-            stretch = (a * a + b * b).nonnegative_part().sqrt() * to_fmpq(self._scale)
+            stretch = arb(to_fmpq(self._square)).sqrt() * to_fmpq(self._scale)
             return [arb(1), cos, sin, -stretch * sin, stretch * cos]
 
     def algebraic(self) -> tuple[RealAlgebraic, Vector]:
@@ -139,25 +140,15 @@ class _Turn(LinearMap):
     @cached_property
     def _exact(self) -> tuple[RealAlgebraic, list[Stored]]:
         """The cosine is the greatest root of T_n(cos t) = cos(n t), and sin t U_(n-1)(cos t) = sin(n t)."""
-        direction = list(map(restore, self._direction))
-        square = Field.of(self._place).dot(direction, direction)
-        place, (a, b, length) = _with_greatest_root(self._place, [-square, ZERO, ONE], direction)
+        square = to_fmpq(self._square)
+        length, place = Field.of(self._place).greatest_root(self._place, [-square * ONE, ZERO, ONE])
+        a, b = (length.field.reduce(length.lift(restore(v)) * length.root / square) for v in self._direction)
         first, second = map(_elements, (fmpz_poly.chebyshev_t(self._n), fmpz_poly.chebyshev_u(self._n - 1)))
-        first[0] = first[0] - Field.of(place).reduce(b * length / square[0])
-        place, (a, length, cos) = _with_greatest_root(place, first, [a, length])
-        field, stretch = Field.of(place), length * to_fmpq(self._scale)
-        sin = field.reduce(-a * length / square[0]) * field.inverse(field.compose(second, cos))
+        above, place = length.field.greatest_root(place, [first[0] - b, *first[1:]])
+        field, cos, stretch = above.field, above.root, above.lift(length.root) * to_fmpq(self._scale)
+        sin = -above.lift(a) * field.inverse(field.compose(second, cos))
         return place, [store(field.reduce(v)) for v in (ONE, cos, sin, -stretch * sin, stretch * cos)]
 
 
 def _elements(polynomial: fmpz_poly) -> list[Element]:
     return [c * ONE for c in polynomial.coeffs()]
-
-
-def _with_greatest_root(
-    place: RealAlgebraic, polynomial: Vector, elements: Vector
-) -> tuple[RealAlgebraic, Vector]:
-    """Some elements, and then the greatest real root of a polynomial over their field, in one number."""
-    roots = [(root, own) for root in Field.of(place).roots(polynomial) for own in root.places_over(place)]
-    root, own = max(roots, key=lambda pair: pair[0].field.number(pair[0].root, pair[1]))
-    return own, [*map(root.lift, elements), root.root]
